@@ -21,6 +21,8 @@ mod decision;
 mod engine;
 pub mod flipdt;
 mod greedy;
+#[doc(hidden)]
+pub mod internal;
 mod options;
 mod solution;
 mod solver;
