@@ -1,9 +1,9 @@
-//! Lower bounds on the flip distance, and a checker for them.
+//! Lower bounds on the flip distance.
 //!
 //! Give each triangle a weight. If no flip changes a triangulation's total weight by more than 1,
 //! the distance is at least the weight of the target minus that of the start. [`lower_bound`] finds
-//! nearly the best such weights. [`check`] confirms any [`Proof`] in exact arithmetic, and shares
-//! no code with the solver.
+//! nearly the best such weights. [`check`] confirms any [`Proof`] in exact arithmetic, and comes
+//! from `fd-proof`, which cannot see the solver.
 //!
 //! ```
 //! use fd_bound::{Proof, check, lower_bound};
@@ -21,13 +21,10 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod check;
-mod proof;
 #[doc(hidden)]
 pub mod solver;
 
-pub use check::{CheckError, check};
-pub use proof::{Certificate, Part, Proof};
+pub use fd_proof::{Certificate, CheckError, Part, Proof, check};
 
 use fd_tri::Instance;
 

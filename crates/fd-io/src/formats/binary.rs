@@ -6,7 +6,7 @@
 use std::io::{self, Write};
 
 use bincode::config::{self, Config};
-use fd_bound::{Certificate, Part, Proof};
+use fd_proof::{Certificate, Part, Proof};
 use fd_tri::{Flip, Triangle};
 use serde::{Deserialize, Serialize};
 

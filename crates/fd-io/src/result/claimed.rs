@@ -1,7 +1,7 @@
 //! A solution that someone states, read but not yet checked.
 
-use fd_bound::Proof;
 use fd_dag::Claim;
+use fd_proof::Proof;
 
 use super::stored::{Head, StoredClaim, StoredResult, VERSION};
 use super::{CgshopSolution, Record, flip_list};

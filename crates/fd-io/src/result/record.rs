@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use fd_bound::Proof;
+use fd_proof::Proof;
 use fd_tri::Flip;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use fd_bound::{Certificate, Part, Proof};
+use fd_proof::{Certificate, Part, Proof};
 use fd_tri::Triangle;
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,7 @@
 //! What must hold for any bytes at all. The mutation tests and the fuzz targets share this file.
 
-use fd_bound::Proof;
 use fd_io::{Claimed, Error, Format, Input, ReadOptions, Record, Source};
+use fd_proof::Proof;
 use fd_tri::{Instance, PointSet};
 
 /// Separates the files of one input.
@@ -66,7 +66,7 @@ fn hexagon() -> Instance {
 
 /// No proof is confirmed above the true distance.
 pub(crate) fn check_proof(proof: &Proof) {
-    assert!(fd_bound::check(&hexagon(), proof).unwrap_or(0) <= 4);
+    assert!(fd_proof::check(&hexagon(), proof).unwrap_or(0) <= 4);
 }
 
 /// No claim shows the hexagon's distance to be other than 4. Returns whether it could be read.

@@ -1,6 +1,6 @@
-use fd_bound::{Certificate, Part, Proof};
 use fd_dag::{Claim, Dag};
 use fd_io::{CgshopSolution, Claimed, Error, Input, Numbering, Output, Record, Sequence, Source};
+use fd_proof::{Certificate, Part, Proof};
 use fd_tri::{Edge, Flip};
 
 use crate::*;

@@ -2,32 +2,7 @@
 
 use fd_tri::Triangle;
 
-/// Integer weights on triangles. An unlisted triangle weighs 0.
-///
-/// It claims that no flip that is possible in the region changes the total weight by more than
-/// the scale, so that the distance is at least ⌈|weight(target) − weight(start)| / scale⌉.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Certificate {
-    scale: i64,
-    weights: Vec<(Triangle, i64)>,
-}
-
-impl Certificate {
-    /// A claim with these weights. A triangle's vertices may come in any order.
-    pub fn new(scale: i64, weights: Vec<(Triangle, i64)>) -> Self {
-        Self { scale, weights }
-    }
-
-    /// The most by which one flip changes the total weight.
-    pub fn scale(&self) -> i64 {
-        self.scale
-    }
-
-    /// The weighted triangles.
-    pub fn weights(&self) -> &[(Triangle, i64)] {
-        &self.weights
-    }
-}
+use crate::{Certificate, CutCertificate, Node};
 
 /// Where a lower bound comes from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -43,7 +18,7 @@ pub enum Proof {
     Search {
         /// The bound that the search started from.
         checkable_bound: usize,
-        /// Its proof: missing edges or weights.
+        /// Its proof: any kind but a search or a sum.
         checkable: Box<Proof>,
     },
     /// A sum over independent parts. A part that is not listed counts for its missing edges.
@@ -52,6 +27,11 @@ pub enum Proof {
     /// that is a strictly convex polygon, with no vertex or fixed edge inside, is cut further at
     /// every diagonal that start and target share (Sleator, Tarjan and Thurston, 1988).
     Parts(Vec<Part>),
+    /// Triangle weights and cuts, which are listed if a certificate was asked for.
+    Cuts(Option<CutCertificate>),
+    /// A tree of cases with weights and cuts at its leaves, which is listed if a certificate was
+    /// asked for. It proves the least of its leaves' bounds.
+    Branches(Option<Vec<Node>>),
 }
 
 impl Proof {
@@ -60,11 +40,14 @@ impl Proof {
         Self::Search { checkable_bound, checkable: Box::new(checkable) }
     }
 
-    /// The name of this kind of proof: `missing-edges`, `weights`, `search` or `parts`.
+    /// The name of this kind of proof: `missing-edges`, `weights`, `cuts`, `branches`, `search`
+    /// or `parts`.
     pub fn kind(&self) -> &'static str {
         match self {
             Self::MissingEdges => "missing-edges",
             Self::Weights(_) => "weights",
+            Self::Cuts(_) => "cuts",
+            Self::Branches(_) => "branches",
             Self::Search { .. } => "search",
             Self::Parts(_) => "parts",
         }
@@ -89,12 +72,10 @@ impl Proof {
 
     fn rename(&mut self, rename: &dyn Fn(u32) -> u32) {
         match self {
-            Self::MissingEdges | Self::Weights(None) => {}
-            Self::Weights(Some(certificate)) => {
-                for (triangle, _) in &mut certificate.weights {
-                    *triangle = triangle.map(rename);
-                }
-            }
+            Self::MissingEdges | Self::Weights(None) | Self::Cuts(None) | Self::Branches(None) => {}
+            Self::Weights(Some(certificate)) => certificate.rename(rename),
+            Self::Cuts(Some(certificate)) => certificate.rename(rename),
+            Self::Branches(Some(nodes)) => nodes.iter_mut().for_each(|node| node.rename(rename)),
             Self::Search { checkable, .. } => checkable.rename(rename),
             Self::Parts(parts) => {
                 for part in parts {

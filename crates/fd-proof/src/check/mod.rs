@@ -1,5 +1,4 @@
-//! The certificate checker. It splits the region and enumerates flips by itself, and shares no
-//! code with the solver, so that a fault there cannot hide behind the same fault here.
+//! The certificate checker. It splits the region and enumerates flips by itself.
 
 mod apexes;
 mod boxes;
@@ -27,7 +26,7 @@ use region::Region;
 /// The work runs on the current rayon pool, and the result is the same at any thread count.
 ///
 /// ```
-/// use fd_bound::{Certificate, Proof, check};
+/// use fd_proof::{Certificate, Proof, check};
 /// use fd_tri::{Instance, PointSet};
 ///
 /// let square = PointSet::new([[0.0, 0.0], [1.0, 0.0], [1.0, 1.0], [0.0, 1.0]])?;
@@ -82,7 +81,9 @@ fn check_region(
 ) -> Result<Confirmed, CheckError> {
     let direct = |proof: &Proof| match proof {
         Proof::MissingEdges => Ok(Confirmed { bound: missing, is_complete: true }),
-        Proof::Weights(None) => Ok(Confirmed { bound: missing, is_complete: false }),
+        Proof::Weights(None) | Proof::Cuts(_) | Proof::Branches(_) => {
+            Ok(Confirmed { bound: missing, is_complete: false })
+        }
         Proof::Weights(Some(certificate)) => {
             let bound = weights::check(region, certificate)?.max(missing);
             Ok(Confirmed { bound, is_complete: true })

@@ -1,6 +1,6 @@
 //! Checks two certificates for the flip of a square's diagonal. The second claims too much.
 
-use fd_bound::{Certificate, Proof, check};
+use fd_proof::{Certificate, Proof, check};
 use fd_tri::{Instance, PointSet};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -1,0 +1,12 @@
+//! Certificates for lower bounds on the flip distance, and their checker.
+//!
+//! A [`Proof`] is a claim, whoever made it. [`check`] confirms it in exact arithmetic. This crate
+//! depends on no solver, so that a fault there cannot hide behind the same fault here.
+
+mod certificate;
+mod check;
+mod proof;
+
+pub use certificate::{Certificate, Cut, CutCertificate, CutSet, Node};
+pub use check::{CheckError, check};
+pub use proof::{Part, Proof};
