@@ -22,7 +22,7 @@ pub fn convex(points: usize, seed: u64) -> Result<Instance, Error> {
 
 /// With a radius of n² each corner stands at least 13 units off the chord between its neighbours,
 /// so rounding leaves it convex.
-fn regular_polygon(corners: usize) -> PointSet {
+pub(crate) fn regular_polygon(corners: usize) -> PointSet {
     let n = corners as f64;
     let radius = (n * n).max(1000.0);
     point_set((0..corners).map(|corner| {

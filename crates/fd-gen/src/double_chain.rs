@@ -1,4 +1,4 @@
-//! The classic pair at quadratic distance.
+//! The classic pairs at quadratic distance.
 
 use fd_tri::{Instance, Triangle};
 
@@ -26,6 +26,20 @@ pub fn double_chain(points: usize) -> Result<Instance, Error> {
         let pockets = fan(0, 1, split).chain(fan(split, split + 1, count));
         let channel = fan(below_upper, 0, split).chain(fan(above_lower, split, count));
         build(points.clone(), pockets.chain(channel).collect(), &[])
+    };
+    Ok(pair(mesh(split, split - 1), mesh(count - 1, 0)))
+}
+
+/// Two straight rows of a = ⌈`points` / 2⌉ and b = ⌊`points` / 2⌋ points, triangulated like the
+/// channel of [`double_chain`]. The distance is (a − 1)(b − 1).
+pub fn two_rows(points: usize) -> Result<Instance, Error> {
+    check_points(points, 4)?;
+    let (count, split) = (points as u32, points.div_ceil(2) as u32);
+    let row = |len: u32, y: f64| (0..len).map(move |x| [f64::from(x), y]);
+    let points = point_set(row(split, 1.0).chain(row(count - split, 0.0)));
+    let mesh = |below_upper: u32, above_lower: u32| {
+        let triangles = fan(below_upper, 0, split).chain(fan(above_lower, split, count));
+        build(points.clone(), triangles.collect(), &[])
     };
     Ok(pair(mesh(split, split - 1), mesh(count - 1, 0)))
 }

@@ -35,6 +35,17 @@ pub enum Error {
         /// The number of points.
         points: usize,
     },
+    /// The family has no member of this size.
+    #[error("this family has no pair of {points} points; use {below} or {above}")]
+    #[non_exhaustive]
+    NoSuchSize {
+        /// The number of points that was asked for.
+        points: usize,
+        /// The nearest smaller size.
+        below: usize,
+        /// The nearest larger size.
+        above: usize,
+    },
 }
 
 pub(crate) fn check_count(

@@ -18,10 +18,12 @@ mod mesh;
 mod point_sets;
 mod polygon;
 mod rng;
+mod spines;
 
 pub use convex::convex;
-pub use double_chain::double_chain;
+pub use double_chain::{double_chain, two_rows};
 pub use error::Error;
 pub use flips::{shuffle, walk};
 pub use point_sets::{flips_apart, lattice, on_points, random, scattered};
 pub use polygon::polygon;
+pub use spines::{long_fans, pournin, three_combs, two_combs, zigzags};

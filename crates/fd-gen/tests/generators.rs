@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use fd_gen::Error;
+use fd_testkit::bfs_distance;
 use fd_tri::{PointSet, Triangle, Triangulation};
 
 fn sorted_triangles(mesh: &Triangulation) -> Vec<Triangle> {
@@ -74,10 +75,75 @@ fn a_walk_makes_every_flip_even_with_nowhere_new_to_go() {
     }
 }
 
+/// The triangles of a tree that is written as a word such as `a((aa)a)`.
+fn triangles_of(word: &str) -> Vec<Triangle> {
+    let (mut open, mut triangles) = (vec![0], Vec::new());
+    for letter in word.chars().chain([')']) {
+        let last = open[open.len() - 1];
+        match letter {
+            'a' => open.push(last + 1),
+            ')' => {
+                let middle = open.remove(open.len() - 2);
+                triangles.push([open[open.len() - 2], middle, last]);
+            }
+            _ => {}
+        }
+    }
+    triangles.sort_unstable();
+    triangles
+}
+
+#[test]
+fn the_named_trees_are_those_of_the_table() {
+    for line in include_str!("../../../data/hard/trees.tsv").lines().skip(1) {
+        let [name, points, _, start, target] = line.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
+        let points = points.parse().unwrap();
+        let instance = match name.split('-').collect::<Vec<_>>()[..] {
+            ["two", _, teeth, _] => fd_gen::two_combs(points, teeth.parse().unwrap()),
+            ["three", ..] => fd_gen::three_combs(points),
+            ["zigzag", _] => fd_gen::zigzags(points),
+            _ => fd_gen::pournin(points),
+        };
+        let instance = instance.unwrap();
+        assert_eq!(sorted_triangles(instance.start()), triangles_of(start), "{name}");
+        assert_eq!(sorted_triangles(instance.target()), triangles_of(target), "{name}");
+    }
+}
+
+#[test]
+fn small_pairs_have_the_distances_of_their_formulas() {
+    let distance = |instance: Result<_, Error>| bfs_distance(&instance.unwrap());
+    for (p, q) in (1..=4).flat_map(|p| (1..=4).map(move |q| (p, q))) {
+        assert_eq!(distance(fd_gen::two_combs(p + q + 2, p)), p + q + p.min(q) - 2);
+    }
+    for k in 1..=3 {
+        assert_eq!(distance(fd_gen::three_combs(3 * k + 2)), 5 * k - 4);
+        assert_eq!(distance(fd_gen::zigzags(2 * k + 6)), 3 * k + 4);
+    }
+    assert_eq!(distance(fd_gen::two_rows(9)), 4 * 3);
+}
+
+#[test]
+fn long_fans_have_vertices_of_high_degree() {
+    let top_degree = |mesh: &Triangulation| {
+        (0..60).map(|v| mesh.triangles().filter(|t| t.contains(&v)).count()).max().unwrap()
+    };
+    let mean = |make: fn(usize, u64) -> Result<fd_tri::Instance, Error>| {
+        (0..50).map(|seed| top_degree(make(60, seed).unwrap().start())).sum::<usize>() / 50
+    };
+    assert!(mean(fd_gen::long_fans) > 3 * mean(fd_gen::convex) / 2);
+    assert!((4..20).all(|points| fd_gen::long_fans(points, 0).is_ok()));
+}
+
 #[test]
 fn impossible_requests_are_errors() {
     let message = fd_gen::random(2, 0).unwrap_err().to_string();
     assert_eq!(message, "the number of points must be from 3 to 10000000, not 2");
+    let message = fd_gen::three_combs(30).unwrap_err().to_string();
+    assert_eq!(message, "this family has no pair of 30 points; use 29 or 32");
+    assert!(matches!(fd_gen::two_combs(10, 8), Err(Error::OutOfRange { .. })));
     assert!(matches!(fd_gen::lattice(usize::MAX, 2, 0), Err(Error::OutOfRange { .. })));
     assert!(matches!(fd_gen::scattered(50, 5, 0, 0), Err(Error::OutOfRange { .. })));
     assert!(matches!(fd_gen::polygon(10, 0, 99, 0), Err(Error::OutOfRange { .. })));

@@ -46,6 +46,9 @@ pub(crate) struct Args {
     /// flips-apart: gather the flips in so many spots [default: anywhere]
     #[arg(long, value_name = "S")]
     spots: Option<usize>,
+    /// two-combs: the teeth of one comb; the other has N − 2 − P [default: half]
+    #[arg(long, value_name = "P")]
+    teeth: Option<usize>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -62,6 +65,18 @@ enum Kind {
     Polygon,
     /// A Delaunay triangulation, and the same after K random flips
     FlipsApart,
+    /// Two straight rows, at a distance that is quadratic in N
+    TwoRows,
+    /// Two trees of two combs each, in opposite order
+    TwoCombs,
+    /// A tree of three combs against a comb and a zigzag; N is 3p + 2
+    ThreeCombs,
+    /// Two zigzag trees; N is even
+    Zigzag,
+    /// Pournin's pair, at the greatest distance in a convex polygon, 2N − 10
+    Pournin,
+    /// Two random triangulations of a convex polygon, of a few long fans each
+    LongFans,
 }
 
 pub(super) fn run(args: &Args) -> Result<Exit> {
@@ -85,6 +100,7 @@ fn check_options(args: &Args) -> Result<()> {
         (args.fixed_edges, "--fixed-edges", Kind::Polygon, "polygon"),
         (args.flips, "--flips", Kind::FlipsApart, "flips-apart"),
         (args.spots, "--spots", Kind::FlipsApart, "flips-apart"),
+        (args.teeth, "--teeth", Kind::TwoCombs, "two-combs"),
     ] {
         ensure!(value.is_none() || args.kind == kind, "{flag} belongs to `gen {name}`");
     }
@@ -97,6 +113,14 @@ fn generate(args: &Args) -> Result<Instance> {
         (Kind::Random, _) => fd_gen::random(points, seed)?,
         (Kind::Convex, _) => fd_gen::convex(points, seed)?,
         (Kind::DoubleChain, _) => fd_gen::double_chain(points)?,
+        (Kind::TwoRows, _) => fd_gen::two_rows(points)?,
+        (Kind::TwoCombs, _) => {
+            fd_gen::two_combs(points, args.teeth.unwrap_or(points.saturating_sub(2) / 2))?
+        }
+        (Kind::ThreeCombs, _) => fd_gen::three_combs(points)?,
+        (Kind::Zigzag, _) => fd_gen::zigzags(points)?,
+        (Kind::Pournin, _) => fd_gen::pournin(points)?,
+        (Kind::LongFans, _) => fd_gen::long_fans(points, seed)?,
         (Kind::FlipsApart, None) => fd_gen::flips_apart(points, flips, seed)?,
         (Kind::FlipsApart, Some(spots)) => fd_gen::scattered(points, flips, spots, seed)?,
         (Kind::Polygon, _) => {
