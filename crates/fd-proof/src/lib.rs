@@ -8,5 +8,5 @@ mod check;
 mod proof;
 
 pub use certificate::{Certificate, Cut, CutCertificate, CutSet, Node};
-pub use check::{CheckError, check};
+pub use check::{CheckError, CutFault, check};
 pub use proof::{Part, Proof};

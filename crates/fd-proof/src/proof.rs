@@ -64,6 +64,26 @@ impl Proof {
         }
     }
 
+    /// Whether the proof lists all its evidence and rests on no search. A bound above what the
+    /// checker then confirms is a false claim.
+    pub fn is_complete(&self) -> bool {
+        match self {
+            Self::Parts(parts) => parts.iter().all(|part| part.proof.is_complete()),
+            Self::Search { .. } => false,
+            _ => !self.lacks_certificate(),
+        }
+    }
+
+    /// Whether weights, cuts or branches are named but not listed, since no one asked for them.
+    pub fn lacks_certificate(&self) -> bool {
+        match self {
+            Self::Weights(None) | Self::Cuts(None) | Self::Branches(None) => true,
+            Self::Search { checkable, .. } => checkable.lacks_certificate(),
+            Self::Parts(parts) => parts.iter().any(|part| part.proof.lacks_certificate()),
+            _ => false,
+        }
+    }
+
     /// This proof with its vertices renamed.
     pub fn map_vertices(mut self, rename: impl Fn(u32) -> u32) -> Self {
         self.rename(&rename);

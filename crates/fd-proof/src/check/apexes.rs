@@ -1,5 +1,7 @@
 //! Finds the vertices that could complete a triangle to a flip across one of its sides.
 
+use std::borrow::Cow;
+
 use fd_geom::{Orientation, Point, orientation};
 
 use super::boxes::{Bounds, BoxTree, Content};
@@ -8,11 +10,14 @@ use super::region::Region;
 /// A list with every vertex `d` for which `a`, `d`, `b`, `c` is an empty, strictly convex
 /// quadrilateral for one of the `tips` `c`, which lie left of the side from `a` to `b`. It may hold
 /// others too, since a vertex is dropped only for a reason that rules it out.
-pub(super) fn across(
-    region: &Region,
+pub(super) fn across<'a>(
+    region: &'a Region,
     [a, b]: [u32; 2],
     tips: impl Iterator<Item = u32> + Clone,
-) -> Vec<u32> {
+) -> Cow<'a, [u32]> {
+    if let Some(ring) = region.ring() {
+        return ring.right_of([a, b]).into();
+    }
     let points = region.points.exact();
     let [a, b] = [a, b].map(|v| points[v as usize]);
     // The tips that lie flattest on the side, seen from either end, leave the most room.
@@ -23,10 +28,22 @@ pub(super) fn across(
     let (Some(tip_at_a), Some(tip_at_b)) =
         (flattest(a, Orientation::Clockwise), flattest(b, Orientation::CounterClockwise))
     else {
-        return Vec::new();
+        return Cow::default();
     };
-    let wedge = [[b, a], [tip_at_a, a], [b, tip_at_b]];
-    let mut search = Search { points, a, b, wedge, found: Vec::new() };
+    search(region, [a, b], [[b, a], [tip_at_a, a], [b, tip_at_b]]).into()
+}
+
+/// A list with the tip of every empty triangle on the right of `side`. It may hold others too.
+pub(super) fn right_of<'a>(region: &'a Region, side: [u32; 2]) -> Cow<'a, [u32]> {
+    let [a, b] = side.map(|v| region.points.exact()[v as usize]);
+    match region.ring() {
+        Some(ring) => ring.right_of(side).into(),
+        None => search(region, [a, b], [[b, a]; 3]).into(),
+    }
+}
+
+fn search(region: &Region, [a, b]: [Point; 2], wedge: [[Point; 2]; 3]) -> Vec<u32> {
+    let mut search = Search { points: region.points.exact(), a, b, wedge, found: Vec::new() };
     search.visit(region.vertices());
     search.found.into_iter().map(|(vertex, _)| vertex).collect()
 }

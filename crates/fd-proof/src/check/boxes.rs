@@ -107,3 +107,27 @@ impl<const N: usize> BoxTree<N> {
             }
     }
 }
+
+impl BoxTree<2> {
+    /// Whether one of the segments and this one meet in one point, which is an end of neither.
+    pub(super) fn crosses(&self, points: &PointSet, [a, b]: [u32; 2]) -> bool {
+        let span = Bounds::around(points, [a, b]);
+        let [from, to] = [a, b].map(|v| points.exact()[v as usize]);
+        let separates = |[p, q]: [u32; 2], [r, s]: [u32; 2]| {
+            let [first, second] = [r, s].map(|v| points.orientation(p, q, v));
+            first != second && first != Orientation::Collinear && second != Orientation::Collinear
+        };
+        self.any(
+            &|bounds| {
+                bounds.meets(&span)
+                    && bounds.reaches_left(from, to)
+                    && bounds.reaches_left(to, from)
+            },
+            &|other| {
+                // A shared end is the common case, and the slow one for the predicate.
+                let is_apart = !other.contains(&a) && !other.contains(&b);
+                is_apart && separates([a, b], other) && separates(other, [a, b])
+            },
+        )
+    }
+}

@@ -1,6 +1,6 @@
 //! Why a proof is refused.
 
-use fd_tri::{Flip, Triangle};
+use fd_tri::{Edge, Flip, Side, Triangle};
 
 /// Why a proof is refused.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -73,29 +73,136 @@ pub enum CheckError {
         confirmed: usize,
     },
     /// A sum lies inside another proof, or a search inside a search.
-    #[error("a proof of kind {kind} stands where only missing edges or weights may")]
+    #[error(
+        "a proof of kind {kind} stands where only missing edges, weights, cuts or branches may"
+    )]
     #[non_exhaustive]
     Nested {
         /// The kind of the inner proof.
         kind: &'static str,
     },
+    /// A cut is not one of which every sequence makes a flip, or has no proper price.
+    #[error("cuts[{position}] {fault}")]
+    #[non_exhaustive]
+    BadCut {
+        /// The cut's position in its list, from 0.
+        position: usize,
+        /// What is wrong with it.
+        fault: CutFault,
+    },
+    /// A flip that is possible in the region gains and pays more than the certificate allows.
+    #[error(
+        "the flip {flip} gains {gain} in weight and pays {prices} for its cuts, together more than \
+         the scale of {scale}"
+    )]
+    #[non_exhaustive]
+    Overpriced {
+        /// The flip, on the way from start to target.
+        flip: Flip,
+        /// The weight that it gains.
+        gain: i128,
+        /// The prices of the cuts that hold it.
+        prices: i128,
+        /// The scale.
+        scale: i64,
+    },
+    /// A branch is on a flip that its end does not allow at that node.
+    #[error("the flip {flip} is not possible at the {end}")]
+    #[non_exhaustive]
+    ImpossibleBranch {
+        /// The end.
+        end: Side,
+        /// The flip.
+        flip: Flip,
+    },
+    /// A branch is on a flip that a branch above has postponed.
+    #[error("the flip {flip} is already postponed at the {end}")]
+    #[non_exhaustive]
+    PostponedBranch {
+        /// The end.
+        end: Side,
+        /// The flip.
+        flip: Flip,
+    },
+    /// The list of nodes ends before the tree does.
+    #[error("the tree of branches lacks a node, so a case is left open")]
+    MissingBranch,
+    /// The tree ends before the list of nodes does.
+    #[error("nodes[{position}] comes after the end of the tree of branches")]
+    #[non_exhaustive]
+    NodeLeftOver {
+        /// The node's position in its list, from 0.
+        position: usize,
+    },
+    /// A node of a tree of branches is false.
+    #[error("in nodes[{position}], {error}")]
+    #[non_exhaustive]
+    InNode {
+        /// The node's position in its list, from 0.
+        position: usize,
+        /// What is wrong with it.
+        error: Box<CheckError>,
+    },
+}
+
+/// What is wrong with a cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CutFault {
+    /// Its price is below zero.
+    #[error("has a negative price")]
+    NegativePrice,
+    /// It lists an edge that its end lacks.
+    #[error("lists the edge {0}, which its end does not have")]
+    ForeignEdge(Edge),
+    /// The other end has all its edges, or there are none.
+    #[error("lists no edge that the other end lacks")]
+    NoEdgeMustGo,
+    /// One of its triangles names a point that does not exist.
+    #[error("names vertex {0}, which does not exist")]
+    NoSuchVertex(u32),
+    /// It lists a triangle that its end has already.
+    #[error("lists the triangle {}, which its end has already", name(.0))]
+    OwnTriangle(Triangle),
+    /// The other end has none of its triangles, or there are none.
+    #[error("lists no triangle of the other end")]
+    NoTriangleMustCome,
 }
 
 impl CheckError {
     /// This error with its vertices renamed, for input that does not count from 0.
     pub fn map_vertices(mut self, rename: impl Fn(u32) -> u32) -> Self {
-        match &mut self {
-            Self::BadScale { .. } | Self::Nested { .. } | Self::Overclaim { part: None, .. } => {}
+        self.rename(&rename);
+        self
+    }
+
+    fn rename(&mut self, rename: &dyn Fn(u32) -> u32) {
+        match self {
+            Self::BadScale { .. }
+            | Self::Nested { .. }
+            | Self::Overclaim { part: None, .. }
+            | Self::MissingBranch
+            | Self::NodeLeftOver { .. } => {}
             Self::BadIndex { triangle, vertex } => {
-                (*triangle, *vertex) = (triangle.map(&rename), rename(*vertex));
+                (*triangle, *vertex) = (triangle.map(rename), rename(*vertex));
             }
             Self::WeightedTwice { triangle }
             | Self::NoSuchPart { triangle }
             | Self::PartTwice { triangle }
             | Self::Overclaim { part: Some(triangle), .. } => *triangle = triangle.map(rename),
-            Self::SteepFlip { flip, .. } => *flip = flip.map(rename),
+            Self::SteepFlip { flip, .. }
+            | Self::Overpriced { flip, .. }
+            | Self::ImpossibleBranch { flip, .. }
+            | Self::PostponedBranch { flip, .. } => *flip = flip.map(rename),
+            Self::BadCut { fault, .. } => match fault {
+                CutFault::ForeignEdge(edge) => *edge = edge.map(rename),
+                CutFault::NoSuchVertex(vertex) => *vertex = rename(*vertex),
+                CutFault::OwnTriangle(triangle) => *triangle = triangle.map(rename),
+                CutFault::NegativePrice | CutFault::NoEdgeMustGo | CutFault::NoTriangleMustCome => {
+                }
+            },
+            Self::InNode { error, .. } => error.rename(rename),
         }
-        self
     }
 }
 

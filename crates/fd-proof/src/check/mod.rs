@@ -2,9 +2,15 @@
 
 mod apexes;
 mod boxes;
+mod branches;
+mod cuts;
+mod ends;
 mod error;
+mod leaf;
 mod region;
+mod ring;
 mod split;
+mod table;
 #[cfg(test)]
 mod tests;
 mod weights;
@@ -13,14 +19,16 @@ use fd_tri::{Instance, Triangle};
 use rayon::prelude::*;
 
 use crate::{Part, Proof};
-pub use error::CheckError;
+use ends::Ends;
+pub use error::{CheckError, CutFault};
+use leaf::Leaf;
 use region::Region;
 
 /// Checks a proof in exact arithmetic, and returns the lower bound that it has itself confirmed.
 ///
 /// That bound is never below the number of missing edges, which needs no certificate. What a proof
-/// leaves without evidence adds nothing to it: a search counts for its checkable part, and weights
-/// that are not listed count for nothing. Evidence that is false is an error.
+/// leaves without evidence adds nothing to it: a search counts for its checkable part, and weights,
+/// cuts or branches that are not listed count for nothing. False evidence is an error.
 ///
 /// A weight on something that is no empty triangle of the region is allowed, and has no effect.
 /// The work runs on the current rayon pool, and the result is the same at any thread count.
@@ -39,7 +47,9 @@ use region::Region;
 pub fn check(instance: &Instance, proof: &Proof) -> Result<usize, CheckError> {
     let missing = instance.necessary_edges().len();
     match proof {
-        Proof::MissingEdges | Proof::Weights(None) => Ok(missing),
+        Proof::MissingEdges | Proof::Weights(None) | Proof::Cuts(None) | Proof::Branches(None) => {
+            Ok(missing)
+        }
         Proof::Parts(parts) => check_sum(instance, parts),
         _ => Ok(check_region(&split::whole(instance), missing, proof, None)?.bound),
     }
@@ -79,16 +89,22 @@ fn check_region(
     proof: &Proof,
     part: Option<Triangle>,
 ) -> Result<Confirmed, CheckError> {
-    let direct = |proof: &Proof| match proof {
-        Proof::MissingEdges => Ok(Confirmed { bound: missing, is_complete: true }),
-        Proof::Weights(None) | Proof::Cuts(_) | Proof::Branches(_) => {
-            Ok(Confirmed { bound: missing, is_complete: false })
-        }
-        Proof::Weights(Some(certificate)) => {
-            let bound = weights::check(region, certificate)?.max(missing);
-            Ok(Confirmed { bound, is_complete: true })
-        }
-        Proof::Search { .. } | Proof::Parts(_) => Err(CheckError::Nested { kind: proof.kind() }),
+    let direct = |proof: &Proof| {
+        let bound = match proof {
+            Proof::MissingEdges => missing,
+            Proof::Weights(Some(certificate)) => weights::check(region, certificate)?.max(missing),
+            Proof::Cuts(Some(certificate)) => {
+                Leaf::new(region, &Ends::new(region, missing), certificate)?.check(region)?
+            }
+            Proof::Branches(Some(nodes)) => branches::check(region, missing, nodes)?,
+            Proof::Weights(None) | Proof::Cuts(None) | Proof::Branches(None) => {
+                return Ok(Confirmed { bound: missing, is_complete: false });
+            }
+            Proof::Search { .. } | Proof::Parts(_) => {
+                return Err(CheckError::Nested { kind: proof.kind() });
+            }
+        };
+        Ok(Confirmed { bound, is_complete: true })
     };
     match proof {
         Proof::Search { checkable_bound, checkable } => {

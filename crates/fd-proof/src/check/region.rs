@@ -6,6 +6,7 @@ use fd_geom::{Orientation, PointSet};
 use fd_tri::{Edge, Instance, Triangle};
 
 use super::boxes::{Bounds, BoxTree};
+use super::ring::Ring;
 
 /// The whole of an instance, or one part. Its triangles are counter-clockwise.
 pub(super) struct Region<'a> {
@@ -16,6 +17,7 @@ pub(super) struct Region<'a> {
     walls: Vec<[u32; 2]>,
     // Most parts have no weights, and so need none of these.
     vertex_tree: OnceLock<BoxTree<1>>,
+    ring: OnceLock<Option<Ring>>,
     wall_tree: OnceLock<BoxTree<2>>,
     /// Each triangle of the start from each of its vertices, sorted.
     corners: OnceLock<Vec<Triangle>>,
@@ -28,8 +30,8 @@ impl<'a> Region<'a> {
         target: Vec<Triangle>,
         walls: Vec<[u32; 2]>,
     ) -> Self {
-        let (vertex_tree, wall_tree, corners) = Default::default();
-        Self { points, start, target, walls, vertex_tree, wall_tree, corners }
+        let (vertex_tree, ring, wall_tree, corners) = Default::default();
+        Self { points, start, target, walls, vertex_tree, ring, wall_tree, corners }
     }
 
     /// The number of edges here that the target lacks. None is a wall, so each has two directions.
@@ -38,13 +40,26 @@ impl<'a> Region<'a> {
         self.start.iter().copied().flat_map(sides).filter(is_missing).count()
     }
 
+    fn vertex_list(&self) -> Vec<u32> {
+        let mut vertices = self.start.concat();
+        vertices.sort_unstable();
+        vertices.dedup();
+        vertices
+    }
+
     pub(super) fn vertices(&self) -> &BoxTree<1> {
-        self.vertex_tree.get_or_init(|| {
-            let mut vertices: Vec<[u32; 1]> = self.start.iter().flatten().map(|&v| [v]).collect();
-            vertices.sort_unstable();
-            vertices.dedup();
-            BoxTree::new(self.points, &mut vertices)
-        })
+        let build = || BoxTree::new(self.points, self.vertex_list().as_chunks_mut().0);
+        self.vertex_tree.get_or_init(build)
+    }
+
+    /// The vertices in order, if they are in strictly convex position.
+    pub(super) fn ring(&self) -> Option<&Ring> {
+        let build = || {
+            let vertices = self.vertex_list();
+            // A vertex inside adds two triangles. This only saves time.
+            (vertices.len() == self.start.len() + 2).then(|| Ring::new(self.points, vertices))?
+        };
+        self.ring.get_or_init(build).as_ref()
     }
 
     /// Whether the corners, in this order, make a counter-clockwise, strictly convex, empty
@@ -61,21 +76,10 @@ impl<'a> Region<'a> {
             && [[a, c], [c, a], [b, d], [d, b]].into_iter().all(|way| self.leads_inside(way))
     }
 
-    fn crosses_wall(&self, [a, b]: [u32; 2]) -> bool {
-        let span = Bounds::around(self.points, [a, b]);
-        let [from, to] = [a, b].map(|v| self.points.exact()[v as usize]);
-        let separates = |[p, q]: [u32; 2], [r, s]: [u32; 2]| {
-            let [first, second] = [r, s].map(|v| self.points.orientation(p, q, v));
-            first != second && first != Orientation::Collinear && second != Orientation::Collinear
-        };
-        self.wall_tree.get_or_init(|| BoxTree::new(self.points, &mut self.walls.clone())).any(
-            &|bounds| {
-                bounds.meets(&span)
-                    && bounds.reaches_left(from, to)
-                    && bounds.reaches_left(to, from)
-            },
-            &|wall| separates([a, b], wall) && separates(wall, [a, b]),
-        )
+    fn crosses_wall(&self, segment: [u32; 2]) -> bool {
+        let walls =
+            self.wall_tree.get_or_init(|| BoxTree::new(self.points, &mut self.walls.clone()));
+        walls.crosses(self.points, segment)
     }
 
     /// Whether no other vertex lies inside the convex quadrilateral or on its boundary.
@@ -105,6 +109,17 @@ impl<'a> Region<'a> {
             .any(|&[_, right, left]| {
                 !self.points.turns_left(from, to, right) && !self.points.turns_left(from, left, to)
             })
+    }
+}
+
+/// The triangle counter-clockwise from its smallest vertex, unless it is flat.
+pub(super) fn counter_clockwise(points: &PointSet, mut triangle: Triangle) -> Option<Triangle> {
+    triangle.sort_unstable();
+    let [a, b, c] = triangle;
+    match points.orientation(a, b, c) {
+        Orientation::CounterClockwise => Some([a, b, c]),
+        Orientation::Clockwise => Some([a, c, b]),
+        Orientation::Collinear => None,
     }
 }
 

@@ -1,117 +1,76 @@
 //! Checks that no flip gains more weight than the scale.
 
-use fd_geom::{Orientation, PointSet};
+use std::cell::LazyCell;
+
 use fd_tri::{Edge, Flip, Triangle};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
-use super::region::{Region, rotations};
+use super::region::Region;
+use super::table::{Entry, Table};
 use super::{CheckError, apexes};
 use crate::Certificate;
 
-/// A counter-clockwise triangle, read from one of its sides, with its weight.
-type Entry = (Triangle, i64);
-
-/// The bound that the certificate proves for the region.
-///
-/// Every sum is an `i128` of fewer than 2^33 weights, so none can overflow.
+/// The bound that weights alone prove for the region.
 pub(super) fn check(region: &Region, certificate: &Certificate) -> Result<usize, CheckError> {
-    let scale = certificate.scale();
-    if scale <= 0 {
-        return Err(CheckError::BadScale { scale });
-    }
-    let entries = entries(region.points, certificate)?;
-    let fans: Vec<Fan> = entries.chunk_by(|p, q| p.0[..2] == q.0[..2]).map(Fan).collect();
-    let weights = Weights(fans.iter().map(|&fan| (fan.side(), fan)).collect());
-
-    // A flip that touches no weighted triangle gains nothing.
-    let steep = fans.par_iter().find_map_first(|&fan| steep_flip(region, &weights, fan, scale));
-    if let Some(error) = steep {
-        return Err(error);
-    }
-    let total = |triangles: &[Triangle]| -> i128 {
-        triangles.par_iter().map(|&[a, b, c]| weights.on([a, b]).weight(c)).sum()
-    };
-    let difference = total(&region.target).abs_diff(total(&region.start));
-    let bound = difference.div_ceil(scale.unsigned_abs().into());
-    Ok(bound.try_into().expect("a true bound is below the square of the vertex count"))
+    let table = Table::new(region.points, certificate)?;
+    check_gains(region, &table)?;
+    let total = |list: &[Triangle]| -> i128 { list.par_iter().map(|&t| table.weight(t)).sum() };
+    Ok(flips_for((total(&region.target) - total(&region.start)).abs(), table.scale))
 }
 
-/// The triangles that can matter, each from its three sides, sorted.
-fn entries(points: &PointSet, certificate: &Certificate) -> Result<Vec<Entry>, CheckError> {
-    let mut entries = Vec::with_capacity(3 * certificate.weights().len());
-    for &(triangle @ [a, b, c], weight) in certificate.weights() {
-        if let Some(&vertex) = triangle.iter().find(|&&v| v as usize >= points.len()) {
-            return Err(CheckError::BadIndex { triangle, vertex });
-        }
-        let counter_clockwise = match points.orientation(a, b, c) {
-            Orientation::CounterClockwise => triangle,
-            Orientation::Clockwise => [a, c, b],
-            Orientation::Collinear => continue,
-        };
-        entries.extend(rotations(counter_clockwise).map(|rotation| (rotation, weight)));
-    }
-    entries.par_sort_unstable_by_key(|entry| entry.0);
-    match entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
-        Some(pair) => Err(CheckError::WeightedTwice { triangle: pair[0].0 }),
-        None => Ok(entries),
-    }
+/// The flips that it takes to gain `total`, at a positive `scale` for each.
+pub(super) fn flips_for(total: i128, scale: i64) -> usize {
+    let flips = total.max(0).unsigned_abs().div_ceil(scale.unsigned_abs().into());
+    flips.try_into().unwrap_or(usize::MAX)
 }
 
-/// The weighted triangles on the left of one side, sorted by their tips.
-#[derive(Clone, Copy, Default)]
-struct Fan<'a>(&'a [Entry]);
-
-impl Fan<'_> {
-    fn side(self) -> [u32; 2] {
-        let [a, b, _] = self.0[0].0;
-        [a, b]
-    }
-
-    fn tips(self) -> impl Iterator<Item = u32> {
-        self.0.iter().map(|entry| entry.0[2])
-    }
-
-    #[inline]
-    fn weight(self, tip: u32) -> i128 {
-        self.0.binary_search_by_key(&tip, |entry| entry.0[2]).map_or(0, |at| self.0[at].1.into())
-    }
+pub(super) fn check_gains(region: &Region, table: &Table) -> Result<(), CheckError> {
+    table.fans().find_map_first(|fan| steep_flip(region, table, fan)).map_or(Ok(()), Err)
 }
 
-struct Weights<'a>(FxHashMap<[u32; 2], Fan<'a>>);
-
-impl Weights<'_> {
-    fn on(&self, side: [u32; 2]) -> Fan<'_> {
-        self.0.get(&side).copied().unwrap_or_default()
-    }
-}
-
-/// A flip of the fan's side, with one of the fan's triangles, that breaks the claim.
+/// A flip of the fan's side that breaks the claim, and gains most by one of the fan's triangles.
 ///
-/// Such a flip has a heavy triangle, one that weighs more than the scale, or else two weighted
-/// triangles. For a heavy one the region is searched. Two triangles name all four corners between
-/// them, and share either a diagonal or a side of the quadrilateral, so the fans list them.
-fn steep_flip(region: &Region, weights: &Weights, fan: Fan, scale: i64) -> Option<CheckError> {
-    let [a, b] = fan.side();
+/// A gain above the scale S has four terms. The largest, t, is above S / 4. If it is above S, the
+/// triangle is heavy, and the region is searched for its flips. Otherwise the second largest is
+/// above (S − t) / 3, so its triangle has a weight too, and names the fourth corner.
+fn steep_flip(region: &Region, table: &Table, fan: &[Entry]) -> Option<CheckError> {
+    let ([a, b, _], scale) = (fan[0].0, table.scale);
     let is_heavy = |weight: i64| weight.unsigned_abs() > scale.unsigned_abs();
-    let heavy_tips = fan.0.iter().filter(|entry| is_heavy(entry.1)).map(|entry| entry.0[2]);
-    let apexes = apexes::across(region, [a, b], heavy_tips);
-    let opposite = weights.on([b, a]);
-    fan.0.iter().find_map(|&([_, _, c], weight)| {
-        let (on_bc, on_ca) = (weights.on([b, c]), weights.on([c, a]));
-        let try_apex = |d: u32| {
-            let gain = on_bc.weight(d) + on_ca.weight(d) - opposite.weight(d) - i128::from(weight);
+    let heavy_tips = fan.iter().filter(|entry| is_heavy(entry.1)).map(|entry| entry.0[2]);
+    let all_apexes = LazyCell::new(|| apexes::across(region, [a, b], heavy_tips));
+    let mut partners = Vec::new();
+    let mut large = fan.iter().filter(|entry| entry.1.unsigned_abs() > scale.unsigned_abs() / 4);
+    large.find_map(|&(triangle @ [_, _, c], weight)| {
+        if is_heavy(weight) && all_apexes.is_empty() {
+            return None;
+        }
+        let fans = table.around(triangle);
+        let apexes: &[u32] = if is_heavy(weight) {
+            &all_apexes
+        } else {
+            list_partners(weight, scale, fans, &mut partners);
+            &partners
+        };
+        table.find_gain(weight.into(), fans, apexes, |at, gain| {
             // The geometry costs more than the sum, and matters only if the sum is too large.
-            (gain.abs() > scale.into() && region.allows_flip([a, d, b, c])).then(|| {
-                let flip = Flip::new(Edge::new(a, b), Edge::new(c, d));
+            (gain.abs() > scale.into() && region.allows_flip([a, apexes[at], b, c])).then(|| {
+                let flip = Flip::new(Edge::new(a, b), Edge::new(c, apexes[at]));
                 let flip = if gain > 0 { flip } else { flip.reversed() };
                 CheckError::SteepFlip { flip, gain: gain.abs(), scale }
             })
-        };
-        if is_heavy(weight) {
-            apexes.iter().copied().find_map(try_apex)
-        } else {
-            opposite.tips().chain(on_bc.tips()).find_map(try_apex)
-        }
+        })
     })
+}
+
+/// The tips of the triangles that could give the second largest term, if `weight` gives the largest.
+fn list_partners(weight: i64, scale: i64, fans: [&[Entry]; 3], partners: &mut Vec<u32>) {
+    let (low, high) = ((scale - weight.abs()) / 3 + 1, weight.abs());
+    partners.clear();
+    // A triangle on the same diagonal helps if it has the same sign, and the others if they do not.
+    for (fan, is_positive) in fans.into_iter().zip([weight > 0, weight < 0, weight < 0]) {
+        let range = if is_positive { low..=high } else { -high..=-low };
+        partners.extend(fan.iter().filter(|entry| range.contains(&entry.1)).map(|e| e.0[2]));
+    }
+    partners.sort_unstable();
+    partners.dedup();
 }

@@ -59,6 +59,7 @@ fn the_local_search_finds_every_flip_of_every_triangle() {
         let found: BTreeSet<_> = (triangles.into_iter())
             .flat_map(|[a, b, c]| {
                 apexes::across(&region, [a, b], [c].into_iter())
+                    .into_owned()
                     .into_iter()
                     .map(move |d| [a, d, b, c])
             })

@@ -1,0 +1,155 @@
+//! Whether a cut is one, and which flips it holds.
+
+use std::collections::BTreeMap;
+
+use fd_geom::PointSet;
+use fd_tri::{Edge, Side, Triangle};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::boxes::BoxTree;
+use super::ends::{Ends, flip_in, index, outline, turned};
+use super::region::counter_clockwise;
+use super::{CheckError, CutFault};
+use crate::{Cut, CutSet};
+
+/// The cuts of one end that have a price. A quadrilateral stands for the flip that, read from that
+/// end, removes the diagonal from its first to its third corner.
+#[derive(Default)]
+pub(super) struct CutsAtEnd {
+    pub(super) edge_cuts: Vec<EdgeCut>,
+    /// The edge cuts that list each edge.
+    pub(super) by_edge: FxHashMap<Edge, Vec<usize>>,
+    triangle_prices: Vec<i64>,
+    /// The triangle cuts, in order, that list each triangle. See [`counter_clockwise`].
+    pub(super) by_triangle: FxHashMap<Triangle, Vec<usize>>,
+}
+
+pub(super) struct EdgeCut {
+    pub(super) price: i64,
+    pub(super) edges: BoxTree<2>,
+    /// The postponed flips of which the cut lists all five edges, by the edge that they remove.
+    exempt: BTreeMap<Edge, Edge>,
+}
+
+/// Cuts of which every sequence between the ends makes a flip.
+pub(super) struct Cuts([CutsAtEnd; 2]);
+
+impl Cuts {
+    pub(super) fn new(points: &PointSet, ends: &Ends, cuts: &[Cut]) -> Result<Self, CheckError> {
+        let mut both = <[CutsAtEnd; 2]>::default();
+        for (position, cut) in cuts.iter().enumerate() {
+            let own = &mut both[index(cut.end())];
+            let added = match cut.set() {
+                _ if cut.price() < 0 => Err(CutFault::NegativePrice),
+                CutSet::Edges(edges) => own.add_edges(points, ends, cut, edges),
+                CutSet::Triangles(triangles) => own.add_triangles(points, ends, cut, triangles),
+            };
+            added.map_err(|fault| CheckError::BadCut { position, fault })?;
+        }
+        Ok(Self(both))
+    }
+
+    pub(super) fn at(&self, end: Side) -> &CutsAtEnd {
+        &self.0[index(end)]
+    }
+
+    /// The prices of all cuts that hold the flip in `quad`, on the way from start to target.
+    pub(super) fn prices(&self, points: &PointSet, quad: [u32; 4]) -> i128 {
+        self.0[0].prices(points, quad) + self.0[1].prices(points, turned(quad))
+    }
+}
+
+impl CutsAtEnd {
+    fn add_edges(
+        &mut self,
+        points: &PointSet,
+        ends: &Ends,
+        cut: &Cut,
+        edges: &[Edge],
+    ) -> Result<(), CutFault> {
+        let (own, other) = (ends.at(cut.end()), ends.opposite(cut.end()));
+        if let Some(&edge) = edges.iter().find(|&&edge| !own.has_edge(edge)) {
+            return Err(CutFault::ForeignEdge(edge));
+        }
+        if edges.iter().all(|&edge| other.has_edge(edge)) {
+            return Err(CutFault::NoEdgeMustGo);
+        }
+        if cut.price() == 0 {
+            return Ok(());
+        }
+        let listed: FxHashSet<Edge> = edges.iter().copied().collect();
+        let exempt = (listed.iter().filter(|edge| own.postponed.contains(edge)))
+            .filter_map(|&edge| own.quadrilateral(edge))
+            .filter(|&quad| outline(quad).iter().all(|side| listed.contains(side)))
+            .map(|quad| (flip_in(quad).remove(), flip_in(quad).insert()))
+            .collect();
+        for &edge in &listed {
+            self.by_edge.entry(edge).or_default().push(self.edge_cuts.len());
+        }
+        let edges = BoxTree::new(points, &mut Vec::from_iter(listed.iter().map(|e| e.ends())));
+        self.edge_cuts.push(EdgeCut { price: cut.price(), edges, exempt });
+        Ok(())
+    }
+
+    fn add_triangles(
+        &mut self,
+        points: &PointSet,
+        ends: &Ends,
+        cut: &Cut,
+        triangles: &[Triangle],
+    ) -> Result<(), CutFault> {
+        let (own, other) = (ends.at(cut.end()), ends.opposite(cut.end()));
+        if let Some(&vertex) = triangles.iter().flatten().find(|&&v| v as usize >= points.len()) {
+            return Err(CutFault::NoSuchVertex(vertex));
+        }
+        if let Some(&triangle) = triangles.iter().find(|&&triangle| own.has_triangle(triangle)) {
+            return Err(CutFault::OwnTriangle(triangle));
+        }
+        if !triangles.iter().any(|&triangle| other.has_triangle(triangle)) {
+            return Err(CutFault::NoTriangleMustCome);
+        }
+        if cut.price() == 0 {
+            return Ok(());
+        }
+        let number = self.triangle_prices.len();
+        for triangle in triangles.iter().filter_map(|&t| counter_clockwise(points, t)) {
+            let listing = self.by_triangle.entry(triangle).or_default();
+            if listing.last() != Some(&number) {
+                listing.push(number);
+            }
+        }
+        self.triangle_prices.push(cut.price());
+        Ok(())
+    }
+
+    fn prices(&self, points: &PointSet, quad: [u32; 4]) -> i128 {
+        self.edge_prices(points, quad) + self.triangle_prices(points, quad)
+    }
+
+    fn edge_prices(&self, points: &PointSet, quad: [u32; 4]) -> i128 {
+        let flip = flip_in(quad);
+        let listing = self.by_edge.get(&flip.remove()).into_iter().flatten();
+        (listing.map(|&number| &self.edge_cuts[number]))
+            .filter(|cut| cut.exempt.get(&flip.remove()) != Some(&flip.insert()))
+            .filter(|cut| outline(quad).iter().all(|side| !cut.edges.crosses(points, side.ends())))
+            .map(|cut| i128::from(cut.price))
+            .sum()
+    }
+
+    fn triangle_prices(&self, points: &PointSet, [a, b, c, d]: [u32; 4]) -> i128 {
+        if self.by_triangle.is_empty() {
+            return 0;
+        }
+        let listing = |triangle| {
+            let found = counter_clockwise(points, triangle).and_then(|t| self.by_triangle.get(&t));
+            found.map_or(&[][..], Vec::as_slice)
+        };
+        let [first, second, removed @ ..] =
+            [[b, c, d], [d, a, b], [a, b, c], [c, d, a]].map(listing);
+        let lacks = |listing: &[usize], number: &usize| listing.binary_search(number).is_err();
+        (first.iter().chain(second.iter().filter(|number| lacks(first, number))))
+            .filter(|number| removed.iter().all(|listing| lacks(listing, number)))
+            .map(|&number| i128::from(self.triangle_prices[number]))
+            .sum()
+    }
+}

@@ -1,0 +1,128 @@
+//! The weights of a certificate, arranged by side, and the gains of flips under them.
+
+use std::cell::RefCell;
+
+use fd_geom::PointSet;
+use fd_tri::Triangle;
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::CheckError;
+use super::region::{counter_clockwise, rotations};
+use crate::Certificate;
+
+/// A counter-clockwise triangle, read from one of its sides, with its weight.
+pub(super) type Entry = (Triangle, i64);
+
+/// The weighted triangles, each from its three sides, sorted.
+///
+/// Every sum of weights and prices is an `i128` of fewer than 2^64 terms, so none can overflow.
+pub(super) struct Table {
+    pub(super) scale: i64,
+    entries: Vec<Entry>,
+    /// The entries that begin at each vertex.
+    ranges: FxHashMap<u32, [usize; 2]>,
+    point_count: usize,
+}
+
+thread_local! {
+    /// A sum for each vertex. It is kept, so that a small part of a large mesh need not clear one.
+    static SUMS: RefCell<Vec<i128>> = const { RefCell::new(Vec::new()) };
+}
+
+impl Table {
+    pub(super) fn new(points: &PointSet, certificate: &Certificate) -> Result<Self, CheckError> {
+        let scale = certificate.scale();
+        if scale <= 0 {
+            return Err(CheckError::BadScale { scale });
+        }
+        let mut entries = Vec::with_capacity(3 * certificate.weights().len());
+        for &(triangle, weight) in certificate.weights() {
+            if let Some(&vertex) = triangle.iter().find(|&&v| v as usize >= points.len()) {
+                return Err(CheckError::BadIndex { triangle, vertex });
+            }
+            if let Some(triangle) = counter_clockwise(points, triangle) {
+                entries.extend(rotations(triangle).map(|rotation| (rotation, weight)));
+            }
+        }
+        entries.par_sort_unstable_by_key(|&([a, b, c], _)| {
+            u128::from(a) << 64 | u128::from(b) << 32 | u128::from(c)
+        });
+        if let Some(pair) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(CheckError::WeightedTwice { triangle: pair[0].0 });
+        }
+        let (mut ranges, mut from) = (FxHashMap::default(), 0);
+        for group in entries.chunk_by(|p, q| p.0[0] == q.0[0]) {
+            ranges.insert(group[0].0[0], [from, from + group.len()]);
+            from += group.len();
+        }
+        Ok(Self { scale, entries, ranges, point_count: points.len() })
+    }
+
+    /// For each side, the weighted triangles on its left.
+    pub(super) fn fans(&self) -> impl ParallelIterator<Item = &[Entry]> {
+        self.entries.par_chunk_by(|p, q| p.0[..2] == q.0[..2])
+    }
+
+    /// The weighted triangles on the left of a side, sorted by their tips.
+    pub(super) fn fan(&self, [a, b]: [u32; 2]) -> &[Entry] {
+        let Some(&[from, to]) = self.ranges.get(&a) else { return &[] };
+        let group = &self.entries[from..to];
+        let rest = &group[group.partition_point(|entry| entry.0[1] < b)..];
+        // Most fans are short, so their end is near.
+        let mut reach = 4;
+        while rest.get(reach).is_some_and(|entry| entry.0[1] == b) {
+            reach *= 4;
+        }
+        &rest[..rest[..reach.min(rest.len())].partition_point(|entry| entry.0[1] == b)]
+    }
+
+    /// The weight of a counter-clockwise triangle.
+    pub(super) fn weight(&self, [a, b, c]: Triangle) -> i128 {
+        weight_in(self.fan([a, b]), c)
+    }
+
+    /// The fans that hold the other three triangles of a flip in `a`, `d`, `b`, `c`, for any `d`:
+    /// the one on the diagonal from `a` to `b`, and the two on the other diagonal.
+    pub(super) fn around(&self, [a, b, c]: Triangle) -> [&[Entry]; 3] {
+        [[b, a], [b, c], [c, a]].map(|side| self.fan(side))
+    }
+
+    /// The first answer of `judge`. For each of the `apexes` it gets the position in that list, and
+    /// the gain of the flip that removes a triangle of this `weight` together with the one from its
+    /// first side to the apex. `fans` are those [`around`](Self::around) the triangle.
+    #[inline]
+    pub(super) fn find_gain<T>(
+        &self,
+        weight: i128,
+        fans: [&[Entry]; 3],
+        apexes: &[u32],
+        mut judge: impl FnMut(usize, i128) -> Option<T>,
+    ) -> Option<T> {
+        let mut sums = SUMS.take();
+        sums.resize(sums.len().max(self.point_count), 0);
+        apexes.iter().for_each(|&d| sums[d as usize] = -weight);
+        add(&mut sums, apexes, fans[0], |sum, weight| sum.wrapping_sub(weight));
+        add(&mut sums, apexes, fans[1], i128::wrapping_add);
+        add(&mut sums, apexes, fans[2], i128::wrapping_add);
+        let found = apexes.iter().enumerate().find_map(|(at, &d)| judge(at, sums[d as usize]));
+        SUMS.set(sums);
+        found
+    }
+}
+
+/// Adds a fan to the sums of the `apexes`, which must all differ. Other sums may get anything.
+#[inline]
+fn add(sums: &mut [i128], apexes: &[u32], fan: &[Entry], with: impl Fn(i128, i128) -> i128) {
+    let mut add = |d: u32, weight| sums[d as usize] = with(sums[d as usize], weight);
+    if fan.len() > 16 * apexes.len() {
+        apexes.iter().for_each(|&d| add(d, weight_in(fan, d)));
+    } else {
+        fan.iter().for_each(|&([_, _, d], weight)| add(d, weight.into()));
+    }
+}
+
+#[inline]
+fn weight_in(fan: &[Entry], tip: u32) -> i128 {
+    fan.binary_search_by_key(&tip, |entry| entry.0[2]).map_or(0, |at| fan[at].1.into())
+}
