@@ -12,6 +12,14 @@ pub(crate) fn reason(proof: &Proof, bound: usize) -> String {
         Proof::Weights(Some(certificate)) => {
             format!("weights on {}", count(certificate.weights().len(), "triangle"))
         }
+        Proof::Cuts(Some(certificate)) => format!(
+            "weights on {}, and {}",
+            count(certificate.weights().weights().len(), "triangle"),
+            count(certificate.cuts().len(), "cut")
+        ),
+        Proof::Branches(Some(nodes)) => {
+            format!("weights and cuts in each of {}", count(nodes.len().div_ceil(2), "case"))
+        }
         Proof::Search { checkable_bound, checkable, .. } => format!(
             "at least {checkable_bound} by {}, raised to {bound} by {}{}",
             method(checkable),
@@ -39,6 +47,8 @@ fn method(proof: &Proof) -> &'static str {
     match proof {
         Proof::MissingEdges => "missing edges",
         Proof::Weights(_) => "triangle weights",
+        Proof::Cuts(_) => "triangle weights and cuts",
+        Proof::Branches(_) => "a tree of cases",
         Proof::Search { .. } => "exhaustive search",
         other => other.kind(),
     }
@@ -57,6 +67,16 @@ mod tests {
     use fd_bound::Part;
 
     use super::*;
+
+    #[test]
+    fn cuts_and_branches_have_words_with_no_certificate_too() {
+        let parts = [(28, Proof::Cuts(None)), (51, Proof::Branches(None))];
+        let parts = parts.map(|(bound, proof)| Part::new([0, 1, 2], bound, proof));
+        assert_eq!(
+            reason(&Proof::Parts(parts.into()), 79),
+            "2 independent parts need 28 by triangle weights and cuts + 51 by a tree of cases"
+        );
+    }
 
     #[test]
     fn a_search_and_a_sum_say_how_the_bound_adds_up() {

@@ -6,8 +6,8 @@
 use std::io::{self, Write};
 
 use bincode::config::{self, Config};
-use fd_proof::{Certificate, Part, Proof};
-use fd_tri::{Flip, Triangle};
+use fd_proof::{Certificate, Cut, CutCertificate, CutSet, Node, Part, Proof};
+use fd_tri::{Edge, Flip, Side, Triangle};
 use serde::{Deserialize, Serialize};
 
 use super::Export;
@@ -19,7 +19,9 @@ use crate::{Numbering, Record, Trees};
 
 /// The high bit and the line ends show damage from a transfer as text.
 const MAGIC: &[u8; 8] = b"\x89FDB\r\n\x1a\n";
-const VERSION: u32 = 1;
+const INSTANCE_VERSION: u32 = 1;
+/// The latest that is read. A result is written in the earliest that holds it.
+const RESULT_VERSION: u32 = 2;
 const INSTANCE: u8 = b'I';
 const RESULT: u8 = b'R';
 /// Bytes of decoded numbers: room for ten triangulations of ten million points.
@@ -53,9 +55,29 @@ struct StoredResult {
 #[derive(Serialize, Deserialize)]
 enum Step {
     MissingEdges,
-    Weights(Option<(i64, Capped<(Triangle, i64), MAX_ROWS>)>),
+    Weights(Option<StoredWeights>),
     Search(usize),
     Parts(Capped<(Triangle, usize), MAX_ROWS>),
+    // From version 2 on.
+    Cuts(Option<StoredLeaf>),
+    Branches(Option<Capped<StoredNode, MAX_ROWS>>),
+}
+
+type StoredWeights = (i64, Capped<(Triangle, i64), MAX_ROWS>);
+/// Each cut has whether its end is the target, its set and its price.
+type StoredLeaf = (StoredWeights, Capped<(bool, StoredSet, i64), MAX_ROWS>);
+
+#[derive(Serialize, Deserialize)]
+enum StoredSet {
+    Edges(Capped<[u32; 2], MAX_ROWS>),
+    Triangles(Capped<Triangle, MAX_ROWS>),
+}
+
+#[derive(Serialize, Deserialize)]
+enum StoredNode {
+    /// Whether its end is the target, and its flip.
+    Branch(bool, [[u32; 2]; 2]),
+    Leaf(StoredLeaf),
 }
 
 fn configuration() -> impl Config {
@@ -66,8 +88,13 @@ pub(crate) fn matches(bytes: &[u8]) -> bool {
     bytes.starts_with(&MAGIC[..4])
 }
 
-fn encode(mut out: &mut dyn Write, kind: u8, content: impl Serialize) -> io::Result<()> {
-    out.write_all(&[&MAGIC[..], &VERSION.to_le_bytes(), &[kind]].concat())?;
+fn encode(
+    mut out: &mut dyn Write,
+    version: u32,
+    kind: u8,
+    content: impl Serialize,
+) -> io::Result<()> {
+    out.write_all(&[&MAGIC[..], &version.to_le_bytes(), &[kind]].concat())?;
     match bincode::serde::encode_into_std_write(content, &mut out, configuration()) {
         Ok(_) => Ok(()),
         Err(bincode::error::EncodeError::Io { inner, .. }) => Err(inner),
@@ -83,16 +110,17 @@ fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8], wanted: u8) -> Result<T> {
             "it does not begin as flipdist's binary format does; it may have been copied as text",
         ));
     };
+    let latest = if *kind == INSTANCE { INSTANCE_VERSION } else { RESULT_VERSION };
     match (u32::from_le_bytes(*version), *kind) {
-        (VERSION, kind) if kind == wanted => {}
-        (VERSION, RESULT) => return Err(Error::not_an_instance()),
-        (VERSION, INSTANCE) => {
+        (newer, _) if newer > latest => return Err(Error::newer_version(newer.into(), latest)),
+        (1.., kind) if kind == wanted => {}
+        (1.., RESULT) => return Err(Error::not_an_instance()),
+        (1.., INSTANCE) => {
             return Err(Error::new(
                 "it holds an instance, not a solution; give a result or a list of flips",
             ));
         }
-        (..=VERSION, _) => return Err(damaged("its header is wrong")),
-        (newer, _) => return Err(Error::newer_version(newer.into(), VERSION)),
+        _ => return Err(damaged("its header is wrong")),
     }
     match bincode::serde::borrow_decode_from_slice(body, configuration()) {
         Ok((content, length)) if length == body.len() => Ok(content),
@@ -123,7 +151,7 @@ pub(crate) fn write_instance(out: &mut dyn Write, export: &Export) -> io::Result
         uid: export.uid,
         trees: Capped(trees.collect()),
     };
-    encode(out, INSTANCE, stored)
+    encode(out, INSTANCE_VERSION, INSTANCE, stored)
 }
 
 pub(crate) fn read_instance(bytes: &[u8]) -> Result<Document> {
@@ -187,6 +215,7 @@ pub(crate) fn write_result(out: &mut dyn Write, record: &Record) -> io::Result<(
     flatten(record.proof(), &mut proof)?;
     encode(
         out,
+        record.version(),
         RESULT,
         StoredResult {
             flips: Capped(flips.collect()),
@@ -199,9 +228,11 @@ pub(crate) fn write_result(out: &mut dyn Write, record: &Record) -> io::Result<(
 fn flatten(proof: &Proof, steps: &mut Vec<Step>) -> io::Result<()> {
     match proof {
         Proof::MissingEdges => steps.push(Step::MissingEdges),
-        Proof::Weights(certificate) => {
-            let stored = certificate.as_ref().map(|c| (c.scale(), Capped(c.weights().to_vec())));
-            steps.push(Step::Weights(stored));
+        Proof::Weights(weights) => steps.push(Step::Weights(weights.as_ref().map(store_weights))),
+        Proof::Cuts(leaf) => steps.push(Step::Cuts(leaf.as_ref().map(store_leaf).transpose()?)),
+        Proof::Branches(nodes) => {
+            let store = |nodes: &Vec<Node>| nodes.iter().map(store_node).collect::<io::Result<_>>();
+            steps.push(Step::Branches(nodes.as_ref().map(store).transpose()?.map(Capped)));
         }
         Proof::Search { checkable_bound, checkable, .. } => {
             steps.push(Step::Search(*checkable_bound));
@@ -213,11 +244,43 @@ fn flatten(proof: &Proof, steps: &mut Vec<Step>) -> io::Result<()> {
             )));
             parts.iter().try_for_each(|part| flatten(part.proof(), steps))?;
         }
-        other => {
-            return Err(io::Error::other(format!("a {} proof cannot be stored", other.kind())));
-        }
+        _ => return Err(unknown_kind()),
     }
     Ok(())
+}
+
+fn unknown_kind() -> io::Error {
+    io::Error::other("this kind of proof cannot be stored")
+}
+
+fn store_weights(certificate: &Certificate) -> StoredWeights {
+    (certificate.scale(), Capped(certificate.weights().to_vec()))
+}
+
+fn store_leaf(certificate: &CutCertificate) -> io::Result<StoredLeaf> {
+    let cut = |cut: &Cut| {
+        let set = match cut.set() {
+            CutSet::Edges(list) => {
+                StoredSet::Edges(Capped(list.iter().map(|e| e.ends()).collect()))
+            }
+            CutSet::Triangles(list) => StoredSet::Triangles(Capped(list.clone())),
+            _ => return Err(unknown_kind()),
+        };
+        Ok((cut.end() == Side::Target, set, cut.price()))
+    };
+    let cuts = certificate.cuts().iter().map(cut).collect::<io::Result<_>>()?;
+    Ok((store_weights(certificate.weights()), Capped(cuts)))
+}
+
+fn store_node(node: &Node) -> io::Result<StoredNode> {
+    match node {
+        Node::Branch { end, flip, .. } => {
+            let edges = [flip.remove(), flip.insert()].map(Edge::ends);
+            Ok(StoredNode::Branch(*end == Side::Target, edges))
+        }
+        Node::Leaf(certificate) => store_leaf(certificate).map(StoredNode::Leaf),
+        _ => Err(unknown_kind()),
+    }
 }
 
 pub(crate) fn read_result(bytes: &[u8]) -> Result<Record> {
@@ -233,8 +296,10 @@ fn unflatten(steps: &mut impl Iterator<Item = Step>, depth: usize) -> Option<Pro
     const MAX_DEPTH: usize = 8;
     Some(match steps.next().filter(|_| depth < MAX_DEPTH)? {
         Step::MissingEdges => Proof::MissingEdges,
-        Step::Weights(stored) => {
-            Proof::Weights(stored.map(|(scale, w)| Certificate::new(scale, w.0)))
+        Step::Weights(stored) => Proof::Weights(stored.map(load_weights)),
+        Step::Cuts(stored) => Proof::Cuts(stored.map(load_leaf)),
+        Step::Branches(stored) => {
+            Proof::Branches(stored.map(|Capped(nodes)| nodes.into_iter().map(load_node).collect()))
         }
         Step::Search(checkable_bound) => {
             Proof::search(checkable_bound, unflatten(steps, depth + 1)?)
@@ -245,4 +310,31 @@ fn unflatten(steps: &mut impl Iterator<Item = Step>, depth: usize) -> Option<Pro
             Proof::Parts(parts.into_iter().map(part).collect::<Option<_>>()?)
         }
     })
+}
+
+fn load_weights((scale, Capped(weights)): StoredWeights) -> Certificate {
+    Certificate::new(scale, weights)
+}
+
+fn load_leaf((weights, Capped(cuts)): StoredLeaf) -> CutCertificate {
+    let cut = |(is_target, set, price)| match set {
+        StoredSet::Edges(Capped(edges)) => {
+            Cut::edges(end(is_target), edges.into_iter().map(Edge::from).collect(), price)
+        }
+        StoredSet::Triangles(Capped(triangles)) => Cut::triangles(end(is_target), triangles, price),
+    };
+    CutCertificate::new(load_weights(weights), cuts.into_iter().map(cut).collect())
+}
+
+fn load_node(node: StoredNode) -> Node {
+    match node {
+        StoredNode::Branch(is_target, [remove, insert]) => {
+            Node::branch(end(is_target), Flip::new(remove.into(), insert.into()))
+        }
+        StoredNode::Leaf(leaf) => Node::leaf(load_leaf(leaf)),
+    }
+}
+
+fn end(is_target: bool) -> Side {
+    if is_target { Side::Target } else { Side::Start }
 }

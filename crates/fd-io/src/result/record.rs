@@ -118,6 +118,19 @@ impl Record {
         &self.proof
     }
 
+    /// The earliest version of the formats that holds this result. Version 2 adds cuts and branches.
+    pub(crate) fn version(&self) -> u32 {
+        fn of(proof: &Proof) -> u32 {
+            match proof {
+                Proof::MissingEdges | Proof::Weights(_) => 1,
+                Proof::Search { checkable, .. } => of(checkable),
+                Proof::Parts(parts) => parts.iter().map(|part| of(part.proof())).fold(1, u32::max),
+                _ => 2,
+            }
+        }
+        of(&self.proof)
+    }
+
     fn from_stored(stored: StoredResult) -> Result<Self> {
         stored.check_format()?;
         if let Some(contradiction) = stored.contradiction() {
@@ -146,7 +159,7 @@ impl Serialize for Record {
             |flip: &Flip| StoredFlip { remove: flip.remove().ends(), insert: flip.insert().ends() };
         let mut fields = serializer.serialize_struct("Record", 8)?;
         fields.serialize_field("format", FORMAT)?;
-        fields.serialize_field("version", &VERSION)?;
+        fields.serialize_field("version", &self.version())?;
         fields.serialize_field("status", self.distance().map_or("bounded", |_| "optimal"))?;
         fields.serialize_field("distance", &self.distance())?;
         fields.serialize_field("lower_bound", &self.lower_bound)?;

@@ -14,7 +14,8 @@ use crate::formats::json_values::{Count, Ends, Vertex};
 use crate::limits::{Capped, MAX_ROWS};
 
 pub(super) const FORMAT: &str = "flipdist-result";
-pub(super) const VERSION: u32 = 1;
+/// The latest version that is read.
+pub(super) const VERSION: u32 = 2;
 
 /// A result as anyone may write it: only `flips` is needed.
 #[derive(Deserialize)]

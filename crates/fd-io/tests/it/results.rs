@@ -1,7 +1,7 @@
 use fd_dag::{Claim, Dag};
 use fd_io::{CgshopSolution, Claimed, Error, Input, Numbering, Output, Record, Sequence, Source};
-use fd_proof::{Certificate, Part, Proof};
-use fd_tri::{Edge, Flip};
+use fd_proof::{Certificate, Cut, CutCertificate, Node, Part, Proof};
+use fd_tri::{Edge, Flip, Side};
 
 use crate::*;
 
@@ -34,6 +34,63 @@ fn version_1_is_read_and_written_unchanged() {
     assert_eq!(record.to_bytes(), stored("result-v1.fdb"));
     let json: serde_json::Value = serde_json::from_slice(&stored("result-v1.json")).unwrap();
     assert_eq!(serde_json::to_value(&record).unwrap(), json);
+}
+
+/// A true proof for the pentagon, with every field of version 2.
+fn branches() -> Proof {
+    let leaf = |weights, cuts| Node::leaf(CutCertificate::new(Certificate::new(2, weights), cuts));
+    let cuts = vec![
+        Cut::edges(Side::Start, vec![Edge::new(0, 2), Edge::new(0, 3)], 1),
+        Cut::triangles(Side::Target, vec![[0, 1, 2]], 1),
+    ];
+    let first = leaf(vec![([0, 1, 4], 2)], Vec::new());
+    Proof::Branches(Some(vec![Node::branch(Side::Start, flips()[0]), first, leaf(vec![], cuts)]))
+}
+
+#[test]
+fn version_2_is_read_and_written_unchanged() {
+    let record = Record::new(&flips(), 2, &branches(), &Numbering::default());
+    assert_eq!(Record::read(sample("result-v2.json")).unwrap(), record);
+    assert_eq!(Record::read(sample("result-v2.fdb")).unwrap(), record);
+    let stored = |name| std::fs::read(sample(name)).unwrap();
+    assert_eq!(record.to_bytes(), stored("result-v2.fdb"));
+    let json: serde_json::Value = serde_json::from_slice(&stored("result-v2.json")).unwrap();
+    assert_eq!(serde_json::to_value(&record).unwrap(), json);
+}
+
+#[test]
+fn cuts_and_branches_raise_the_version_wherever_they_stand() {
+    let cut = Cut::edges(Side::Target, vec![Edge::new(1, 3)], i64::MAX);
+    let cuts = CutCertificate::new(Certificate::new(7, vec![([1, 3, 4], i64::MIN)]), vec![cut]);
+    for new in [Proof::Cuts(None), Proof::Branches(None), Proof::Cuts(Some(cuts)), branches()] {
+        let search = Proof::search(1, new.clone());
+        let parts = [Proof::MissingEdges, search.clone()].map(|p| Part::new([0, 1, 2], 1, p));
+        for proof in [new, search, Proof::Parts(parts.into())] {
+            let record = Record::new(&flips(), 2, &proof, &Numbering::counting_from(1));
+            let (json, binary) = (serde_json::to_string(&record).unwrap(), record.to_bytes());
+            assert!(json.contains(r#""version":2"#) && binary[8] == 2, "{json}");
+            for bytes in [json.into_bytes(), binary] {
+                assert_eq!(sequence(bytes, 1).unwrap().proof(), Some(&proof));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_malformed_cut_or_node_is_refused_with_its_place() {
+    let text = std::fs::read_to_string(sample("result-v2.json")).unwrap();
+    for (from, to, cause) in [
+        (r#""edges""#, r#""sides""#, r#"cuts[0] needs either "edges" or "triangles""#),
+        (r#""triangles""#, r#""edges": [], "triangles""#, "cuts[1] needs either"),
+        (r#""end": "target""#, r#""end": "goal""#, "expected `start` or `target`"),
+        (r#""price": 1"#, r#""price": 9223372036854775808"#, "an integer below 2^63"),
+        (r#""price": 1"#, r#""cost": 1"#, "missing field `price`"),
+        (r#""end": "start", "remove""#, r#""remove""#, "nodes[0] needs either"),
+        (r#""scale": 2"#, r#""end": "start", "scale": 2"#, "nodes[1] needs either"),
+    ] {
+        let message = sequence(text.replacen(from, to, 1), 0).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
 }
 
 #[test]
@@ -73,8 +130,8 @@ fn figures_that_disagree_with_the_flips_are_pointed_out() {
         assert!(sequence(&*forged, 0).unwrap().contradiction().unwrap().contains(field));
         assert!(serde_json::from_str::<Record>(&forged).is_err());
     }
-    let newer = text.replace("\"version\": 1", "\"version\": 2").replace("remove", "out");
-    assert!(sequence(newer, 0).unwrap_err().to_string().contains("format version 2"));
+    let newer = text.replace("\"version\": 1", "\"version\": 3").replace("remove", "out");
+    assert!(sequence(newer, 0).unwrap_err().to_string().contains("format version 3"));
 }
 
 #[test]

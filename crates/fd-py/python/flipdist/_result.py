@@ -91,7 +91,11 @@ class Result:
 
     @cached_property
     def proof(self) -> dict[str, Any]:
-        """Where the lower bound comes from, as in the result JSON."""
+        """Where the lower bound comes from, as in the result JSON.
+
+        Its `kind` is `missing-edges`, `weights`, `cuts`, `branches`, `search` or `parts`. Only a
+        search leaves no certificate.
+        """
         return dict(self.to_dict()["proof"])
 
     @cached_property

@@ -55,6 +55,19 @@ fn a_file_of_version_1_resumes_with_nothing_to_do() {
     assert_eq!(fs::read_to_string(&path).unwrap(), VERSION_1);
 }
 
+/// Each line has a version of its own, and the study reads none of its proof.
+#[test]
+fn lines_with_cuts_and_branches_resume_beside_older_ones() {
+    let (_folder, path) = scratch();
+    let stored = include_str!("../fixtures/study-v1-results-v2.jsonl");
+    fs::write(&path, stored).unwrap();
+    let store = Store::open(&path, &tables(PENTAGON, &FANS)).unwrap();
+    assert_eq!(store.matrix().missing().count(), 0);
+    let kind = |line| serde_json::from_str::<fd_io::Record>(line).unwrap().proof().kind();
+    let kinds = Vec::from_iter(stored.lines().skip(1).map(kind));
+    assert_eq!(kinds, ["branches", "missing-edges", "cuts"]);
+}
+
 #[test]
 fn different_input_is_refused() {
     let (_folder, path) = scratch();

@@ -1,29 +1,36 @@
 //! The JSON of a proof, field for field.
 
+mod cuts;
+
 use std::borrow::Cow;
 
-use fd_proof::{Certificate, Part, Proof};
+use fd_proof::{Part, Proof};
 use fd_tri::Triangle;
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, quote};
-use crate::formats::json_values::{Vertex, Weight};
-use crate::limits::{Capped, MAX_ROWS};
+use crate::error::{Result, quote};
+use crate::formats::json_values::Weight;
+use crate::limits::Capped;
+use cuts::{List, StoredCut, StoredNode, StoredWeights, refusal};
 
-#[derive(Serialize, Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 #[serde(expecting = "a proof with a \"kind\"")]
 pub(super) struct StoredProof {
     kind: Cow<'static, str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     scale: Option<Weight>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    weights: Option<Capped<(Vertex, Vertex, Vertex, Weight), MAX_ROWS>>,
+    weights: Option<StoredWeights>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cuts: Option<List<StoredCut>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    nodes: Option<List<StoredNode>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     checkable_bound: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     checkable: Option<Box<StoredProof>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    parts: Option<Capped<StoredPart, MAX_ROWS>>,
+    parts: Option<List<StoredPart>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -35,24 +42,16 @@ struct StoredPart {
 
 impl From<&Proof> for StoredProof {
     fn from(proof: &Proof) -> Self {
-        let kind = proof.kind().into();
-        let mut stored = Self {
-            kind,
-            scale: None,
-            weights: None,
-            checkable_bound: None,
-            checkable: None,
-            parts: None,
-        };
+        let mut stored = Self { kind: proof.kind().into(), ..Self::default() };
         match proof {
             Proof::Weights(Some(certificate)) => {
-                let weights = certificate
-                    .weights()
-                    .iter()
-                    .map(|&([a, b, c], w)| (Vertex(a), Vertex(b), Vertex(c), Weight(w)));
-                stored.scale = Some(Weight(certificate.scale()));
-                stored.weights = Some(Capped(weights.collect()));
+                (stored.scale, stored.weights) = cuts::store_weights(certificate);
             }
+            Proof::Cuts(Some(certificate)) => {
+                (stored.scale, stored.weights) = cuts::store_weights(certificate.weights());
+                stored.cuts = Some(cuts::store_cuts(certificate));
+            }
+            Proof::Branches(Some(nodes)) => stored.nodes = Some(cuts::store_nodes(nodes)),
             Proof::Search { checkable_bound, checkable, .. } => {
                 stored.checkable_bound = Some(*checkable_bound);
                 stored.checkable = Some(Box::new(Self::from(&**checkable)));
@@ -79,20 +78,22 @@ impl StoredProof {
 
     /// serde_json has limited the depth of the proof, and so of this recursion.
     pub(super) fn into_proof(self) -> Result<Proof> {
-        let refuse = |cause: &str| Err(Error::new(cause).at("proof"));
+        let refuse = |cause: &str| Err(refusal(cause));
         match &*self.kind {
             "missing-edges" => Ok(Proof::MissingEdges),
-            "weights" => match (self.scale, self.weights) {
-                (None, None) => Ok(Proof::Weights(None)),
-                (Some(Weight(scale)), Some(Capped(rows))) => {
-                    let weights = rows
-                        .into_iter()
-                        .map(|(a, b, c, w): (_, _, _, Weight)| ([a, b, c].map(|Vertex(v)| v), w.0))
-                        .collect();
-                    Ok(Proof::Weights(Some(Certificate::new(scale, weights))))
+            "weights" | "cuts" => match (self.scale, self.weights, self.cuts) {
+                (None, None, _) if self.kind == "weights" => Ok(Proof::Weights(None)),
+                (None, None, None) => Ok(Proof::Cuts(None)),
+                (Some(scale), Some(weights), cuts) => {
+                    let weights = cuts::load_weights(scale, weights);
+                    Ok(match &*self.kind {
+                        "weights" => Proof::Weights(Some(weights)),
+                        _ => Proof::Cuts(Some(cuts::load_cuts(weights, cuts)?)),
+                    })
                 }
                 _ => refuse("a certificate needs both \"scale\" and \"weights\""),
             },
+            "branches" => self.nodes.map(cuts::load_nodes).transpose().map(Proof::Branches),
             "search" => {
                 let checkable =
                     self.checkable.map_or(Ok(Proof::MissingEdges), |p| p.into_proof())?;
@@ -107,7 +108,8 @@ impl StoredProof {
                 parts.into_iter().map(part).collect::<Result<_>>().map(Proof::Parts)
             }
             other => refuse(&format!(
-                "{} is no kind of proof; those are missing-edges, weights, search and parts",
+                "{} is no kind of proof; those are missing-edges, weights, cuts, branches, search \
+                 and parts",
                 quote(other)
             )),
         }
