@@ -56,7 +56,7 @@ pub(super) fn column([a, b, c, d]: [u32; 4]) -> [(Triangle, i64); 4] {
     [([b, c, d], 1), ([a, b, d], 1), ([a, b, c], -1), ([a, c, d], -1)].map(|(t, s)| (sorted(t), s))
 }
 
-fn sorted(mut triangle: Triangle) -> Triangle {
+pub(super) fn sorted(mut triangle: Triangle) -> Triangle {
     triangle.sort_unstable();
     triangle
 }

@@ -1,7 +1,10 @@
 mod brute_force;
+mod cut_forgeries;
+mod definitions;
 mod enumeration;
 mod forgeries;
 mod parts;
+mod random_cuts;
 
 use fd_tri::Triangle;
 
