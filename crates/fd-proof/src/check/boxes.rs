@@ -64,7 +64,8 @@ impl Bounds {
     }
 }
 
-/// Items of `N` vertices each, halved again and again along the longer side of their box.
+/// Items of `N` vertices each, halved again and again along the longer side of their box, or
+/// else at a wide gap.
 pub(super) struct BoxTree<const N: usize> {
     pub(super) bounds: Bounds,
     pub(super) content: Content<N>,
@@ -83,12 +84,12 @@ impl<const N: usize> BoxTree<N> {
             return Self { bounds, content: Content::Items(items.to_vec()) };
         }
         let size = bounds.high - bounds.low;
-        let position = |item: &[u32; N]| -> f64 {
-            let corners = item.iter().map(|&v| points.exact()[v as usize]);
-            corners.map(|point| if size.x > size.y { point.x } else { point.y }).sum()
-        };
-        let middle = items.len() / 2;
-        items.select_nth_unstable_by(middle, |a, b| position(a).total_cmp(&position(b)));
+        let is_wide = size.x > size.y;
+        let middle = split_at_gap(points, items, bounds, !is_wide).unwrap_or_else(|| {
+            let (middle, position) = (items.len() / 2, |item: &_| position(points, item, is_wide));
+            items.select_nth_unstable_by(middle, |a, b| position(a).total_cmp(&position(b)));
+            middle
+        });
         let halves: [_; 2] = items.split_at_mut(middle).into();
         let halves = Box::new(halves.map(|half| Self::new(points, half)));
         Self { bounds, content: Content::Halves(halves) }
@@ -106,6 +107,34 @@ impl<const N: usize> BoxTree<N> {
                 Content::Halves(halves) => halves.iter().any(|half| half.any(may_hold, test)),
             }
     }
+}
+
+/// The mean of an item's x or y.
+fn position<const N: usize>(points: &PointSet, item: &[u32; N], is_x: bool) -> f64 {
+    let corners = item.iter().map(|&v| points.exact()[v as usize]);
+    corners.map(|point| if is_x { point.x } else { point.y }).sum::<f64>() / N as f64
+}
+
+/// If the middle half of the box is empty along one axis, puts the lower items first and counts
+/// them. No vertex hides the space between two long rows, so a box around both is always opened.
+fn split_at_gap<const N: usize>(
+    points: &PointSet,
+    items: &mut [[u32; N]],
+    bounds: Bounds,
+    is_x: bool,
+) -> Option<usize> {
+    let [low, high] = [bounds.low, bounds.high].map(|point| if is_x { point.x } else { point.y });
+    let (centre, reach) = (low.midpoint(high), (high - low) / 4.0);
+    let offset = |item: &[u32; N]| position(points, item, is_x) - centre;
+    if items.iter().any(|item| offset(item).abs() <= reach) {
+        return None;
+    }
+    let lower = items.iter().filter(|item| offset(item) < 0.0).count();
+    // Each side gets a fair share, which keeps the tree shallow.
+    (lower.min(items.len() - lower) > items.len() / 32).then(|| {
+        items.sort_unstable_by_key(|item| offset(item) > 0.0);
+        lower
+    })
 }
 
 impl BoxTree<2> {

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use super::cuts::Cuts;
 use super::ends::{Ends, flip_in, turned};
 use super::region::{Region, rotations};
-use super::table::Table;
+use super::table::{SHARE, Table};
 use super::{CheckError, apexes, weights};
 use crate::CutCertificate;
 
@@ -30,7 +30,7 @@ impl<'a> Leaf<'a> {
     ) -> Result<Self, CheckError> {
         let cuts = Cuts::new(region.points, ends, certificate.cuts())?;
         let has = |end, triangle| i128::from(ends.at(end).has_triangle(triangle));
-        let gain: i128 = (certificate.weights().weights().par_iter().with_min_len(1 << 14))
+        let gain: i128 = (certificate.weights().weights().par_iter().with_min_len(SHARE))
             .map(|&(t, weight)| (has(Side::Target, t) - has(Side::Start, t)) * i128::from(weight))
             .sum();
         let prices: i128 = certificate.cuts().iter().map(|cut| i128::from(cut.price())).sum();

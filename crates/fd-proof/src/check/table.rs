@@ -11,6 +11,9 @@ use super::CheckError;
 use super::region::{counter_clockwise, rotations};
 use crate::Certificate;
 
+/// Fewer triangles or fans than this are not worth waking another thread for.
+pub(super) const SHARE: usize = 1024;
+
 /// A counter-clockwise triangle, read from one of its sides, with its weight.
 pub(super) type Entry = (Triangle, i64);
 
@@ -20,7 +23,10 @@ pub(super) type Entry = (Triangle, i64);
 pub(super) struct Table {
     pub(super) scale: i64,
     entries: Vec<Entry>,
-    /// The entries that begin at each vertex.
+    /// The second vertex of each side that has a fan, and where that begins and ends in `entries`.
+    heads: Vec<u32>,
+    starts: Vec<usize>,
+    /// The sides that begin at each vertex.
     ranges: FxHashMap<u32, [usize; 2]>,
     point_count: usize,
 }
@@ -51,30 +57,32 @@ impl Table {
         if let Some(pair) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(CheckError::WeightedTwice { triangle: pair[0].0 });
         }
-        let (mut ranges, mut from) = (FxHashMap::default(), 0);
+        let (mut heads, mut starts) = (Vec::new(), vec![0]);
+        let mut ranges = FxHashMap::default();
         for group in entries.chunk_by(|p, q| p.0[0] == q.0[0]) {
-            ranges.insert(group[0].0[0], [from, from + group.len()]);
-            from += group.len();
+            let first = heads.len();
+            for fan in group.chunk_by(|p, q| p.0[1] == q.0[1]) {
+                starts.push(starts[heads.len()] + fan.len());
+                heads.push(fan[0].0[1]);
+            }
+            ranges.insert(group[0].0[0], [first, heads.len()]);
         }
-        Ok(Self { scale, entries, ranges, point_count: points.len() })
+        Ok(Self { scale, entries, heads, starts, ranges, point_count: points.len() })
     }
 
     /// For each side, the weighted triangles on its left.
     pub(super) fn fans(&self) -> impl ParallelIterator<Item = &[Entry]> {
-        self.entries.par_chunk_by(|p, q| p.0[..2] == q.0[..2])
+        self.starts
+            .par_windows(2)
+            .with_min_len(SHARE)
+            .map(|range| &self.entries[range[0]..range[1]])
     }
 
     /// The weighted triangles on the left of a side, sorted by their tips.
     pub(super) fn fan(&self, [a, b]: [u32; 2]) -> &[Entry] {
         let Some(&[from, to]) = self.ranges.get(&a) else { return &[] };
-        let group = &self.entries[from..to];
-        let rest = &group[group.partition_point(|entry| entry.0[1] < b)..];
-        // Most fans are short, so their end is near.
-        let mut reach = 4;
-        while rest.get(reach).is_some_and(|entry| entry.0[1] == b) {
-            reach *= 4;
-        }
-        &rest[..rest[..reach.min(rest.len())].partition_point(|entry| entry.0[1] == b)]
+        let Ok(at) = self.heads[from..to].binary_search(&b) else { return &[] };
+        &self.entries[self.starts[from + at]..self.starts[from + at + 1]]
     }
 
     /// The weight of a counter-clockwise triangle.

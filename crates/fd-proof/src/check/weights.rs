@@ -6,7 +6,7 @@ use fd_tri::{Edge, Flip, Triangle};
 use rayon::prelude::*;
 
 use super::region::Region;
-use super::table::{Entry, Table};
+use super::table::{Entry, SHARE, Table};
 use super::{CheckError, apexes};
 use crate::Certificate;
 
@@ -14,7 +14,9 @@ use crate::Certificate;
 pub(super) fn check(region: &Region, certificate: &Certificate) -> Result<usize, CheckError> {
     let table = Table::new(region.points, certificate)?;
     check_gains(region, &table)?;
-    let total = |list: &[Triangle]| -> i128 { list.par_iter().map(|&t| table.weight(t)).sum() };
+    let total = |list: &[Triangle]| -> i128 {
+        list.par_iter().with_min_len(SHARE).map(|&t| table.weight(t)).sum()
+    };
     Ok(flips_for((total(&region.target) - total(&region.start)).abs(), table.scale))
 }
 

@@ -50,7 +50,9 @@ fn a_square_hole_allows_no_flip_and_an_unused_point_blocks_none() {
 
 #[test]
 fn the_local_search_finds_every_flip_of_every_triangle() {
-    for Pair { name, instance } in pairs(3, 30..=45) {
+    let rows = [fd_gen::two_rows(41), fd_gen::double_chain(30)];
+    let rows = rows.map(|instance| Pair { name: "rows".into(), instance: instance.unwrap() });
+    for Pair { name, instance } in pairs(3, 30..=45).chain(rows) {
         let region = split::whole(&instance);
         let turns =
             |[a, b, c, d]: [u32; 4]| [[a, b, c, d], [b, c, d, a], [c, d, a, b], [d, a, b, c]];
