@@ -1,6 +1,6 @@
 //! One pair.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, LazyLock, Mutex};
 use std::time::{Duration, Instant};
 
 use fd_search::{Answer, Cancel, Engine, Options, Question, Solution, Stop};
@@ -10,6 +10,9 @@ use pyo3::prelude::*;
 use crate::call::Call;
 use crate::input::Input;
 use crate::record::Record;
+
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
 #[derive(FromPyObject)]
 pub(crate) struct Settings {
@@ -23,7 +26,9 @@ pub(crate) struct Settings {
 impl Settings {
     /// The options of each of so many solves that run at once and share the memory.
     pub(crate) fn options(&self, solves: usize, cancel: &Cancel) -> Options {
-        let memory = self.memory_limit.unwrap_or(Options::DEFAULT_MEMORY_LIMIT);
+        // Not rayon's count, which would start a global pool that a fork leaves behind.
+        let threads = || self.threads.unwrap_or(*CORES);
+        let memory = self.memory_limit.unwrap_or_else(|| fd_study::default_memory_limit(threads()));
         let options = Options::new()
             .engine(if self.engine == "flipdt" { Engine::Flipdt } else { Engine::Auto })
             .certificate(self.certificate)

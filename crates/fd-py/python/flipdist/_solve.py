@@ -54,7 +54,8 @@ def solve(
         engine: "auto", or "flipdt" for few flips in a mesh of any size.
         certificate: Whether the proof lists its weights, so that `verify` can check it.
         time_limit: Seconds after which the bounds so far are returned.
-        memory_limit: Likewise, the bytes for the solver's tables; 8 GiB by default.
+        memory_limit: Likewise, the bytes for the solver's tables. By default, half of what the
+            machine, the container or `ulimit` allows, as on the command line.
         threads: One for each core by default. The result is the same for any number.
         progress: Called on this thread with the lower and upper bound as they tighten.
 
