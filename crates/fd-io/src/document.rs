@@ -1,10 +1,11 @@
 //! What the readers produce: the content of one source, before any geometry is checked.
 
 use fd_geom::Point;
+use rustc_hash::FxHashMap;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, counted};
 use crate::limits::{self, MAX_POINTS, MAX_ROWS};
-use crate::{Numbering, Trees};
+use crate::{Numbering, Plane, ReadOptions, Trees, number};
 
 #[derive(Default)]
 pub(crate) struct Document {
@@ -37,14 +38,47 @@ impl Document {
         })
     }
 
-    /// Points with one triangulation, or with none if there are no triangles.
-    pub(crate) fn mesh(points: Points, faces: Faces, first: u32) -> Self {
-        Self {
-            points: vec![points],
-            lists: (!faces.triangles.is_empty()).then(|| faces.into()).into_iter().collect(),
-            numbering: Some(Numbering::counting_from(first)),
-            ..Self::default()
+    pub(crate) fn of_points(points: Vec<Points>) -> Self {
+        Self { points, ..Self::default() }
+    }
+
+    pub(crate) fn of_lists(lists: Vec<List>) -> Self {
+        Self { lists, ..Self::default() }
+    }
+
+    /// A mesh whose faces may each have vertices of their own. Those at one place become the first.
+    pub(crate) fn welded(points: Points, mut faces: Faces, numbering: Numbering) -> Self {
+        let mut document = Self::of_points(vec![points]);
+        let points = &mut document.points[0];
+        let mut is_used = vec![false; points.xy.len()];
+        for &number in faces.triangles.as_flattened() {
+            *is_used.get_mut(numbering.inner(number) as usize).unwrap_or(&mut false) = true;
         }
+        let mut firsts = FxHashMap::with_capacity_and_hasher(is_used.len(), Default::default());
+        let first = |at: usize| match is_used[at] {
+            true => *firsts.entry(key(points.position(at))).or_insert(at as u32),
+            false => at as u32,
+        };
+        let first = Vec::from_iter((0..is_used.len()).map(first));
+        let kept = || (0..).zip(&first).filter(|(at, first)| at == *first).map(|(at, _)| at);
+        let repeats = first.len() - kept().count();
+        document.numbering = Some(numbering.clone());
+        if repeats > 0 {
+            for number in faces.triangles.as_flattened_mut() {
+                *number = first
+                    .get(numbering.inner(*number) as usize)
+                    .map_or(*number, |&at| numbering.outer(at));
+            }
+            document.numbering =
+                Numbering::from_ids(&Vec::from_iter(kept().map(|at| numbering.outer(at))));
+            points.xy = kept().map(|at| points.xy[at as usize]).collect();
+            points.z = kept().filter_map(|at| points.z.get(at as usize).copied()).collect();
+            points.places = points.places.select(kept());
+            let repeats = counted(repeats, "repeated point");
+            document.notes.push(format!("merging {repeats}; each keeps its first number"));
+        }
+        document.lists.extend((!faces.triangles.is_empty()).then(|| faces.into()));
+        document
     }
 }
 
@@ -75,7 +109,15 @@ impl Places {
         }
     }
 
-    fn push(&mut self, place: u32) {
+    /// The places of some of the items.
+    pub(crate) fn select(&self, items: impl Iterator<Item = u32>) -> Self {
+        match self {
+            Self::Lines(lines) => Self::Lines(items.map(|at| lines[at as usize]).collect()),
+            other => other.clone(),
+        }
+    }
+
+    pub(crate) fn push(&mut self, place: u32) {
         if let Self::Lines(places) | Self::Features(places) = self {
             places.push(place);
         }
@@ -90,8 +132,10 @@ pub(crate) struct Points {
     pub(crate) places: Places,
     /// The numbers in an id column.
     pub(crate) ids: Option<Numbering>,
-    /// Whether the first row was left out, as a header that looks like a point.
-    pub(crate) skips_first_row: bool,
+    /// Whether a header calls that column an id.
+    pub(crate) are_ids_named: bool,
+    /// The choice that is open, with its remedy, if both this and another reading are valid.
+    pub(crate) doubt: Option<&'static str>,
     /// What was assumed in reading them this way.
     pub(crate) note: Option<String>,
 }
@@ -99,6 +143,11 @@ pub(crate) struct Points {
 impl Points {
     pub(crate) fn with_places(places: Places) -> Self {
         Self { places, ..Self::default() }
+    }
+
+    /// The vertices of a convex polygon.
+    pub(crate) fn polygon(vertices: u32) -> Self {
+        Self { xy: crate::trees::polygon(vertices), ..Self::with_places(Places::Rows) }
     }
 
     pub(crate) fn push(&mut self, x: f64, y: f64, z: Option<f64>, place: u32) -> Result<()> {
@@ -112,6 +161,99 @@ impl Points {
         self.places.push(place);
         limits::check(self.xy.len(), MAX_POINTS, "points")
     }
+
+    fn position(&self, at: usize) -> Position {
+        (self.xy[at].x, self.xy[at].y, self.z.get(at).copied())
+    }
+
+    /// For points that were stored as 32-bit floats.
+    pub(crate) fn widen(&mut self, options: &ReadOptions) {
+        if !options.exact_doubles {
+            // Each axis alone, since noise in the one that is ignored must not count.
+            number::widen(self.xy.iter_mut().map(|point| &mut point.x));
+            number::widen(self.xy.iter_mut().map(|point| &mut point.y));
+            number::widen(self.z.iter_mut());
+        }
+    }
+
+    /// Makes x and y of the `chosen` plane, or of the one that the points lie in. Returns a note.
+    pub(crate) fn project(&mut self, chosen: Option<Plane>) -> Option<String> {
+        let first = *self.z.first()?;
+        let extent = |of: &dyn Fn(usize) -> f64| {
+            (0..self.xy.len()).fold(0.0, |most: f64, at| most.max((of(at) - of(0)).abs()))
+        };
+        let plane = chosen.or_else(|| {
+            self.z.iter().find(|&&z| z != first)?;
+            let [x, y, z] = [
+                extent(&|at| self.xy[at].x),
+                extent(&|at| self.xy[at].y),
+                extent(&|at| self.z[at]),
+            ];
+            // Turning a mesh upright in 32-bit floats leaves noise of this size.
+            let is_flat = |across: f64, other: f64| other > 0.0 && across <= 1e-6 * other.min(z);
+            is_flat(y, x).then_some(Plane::Xz).or(is_flat(x, y).then_some(Plane::Yz))
+        });
+        let plane = plane.filter(|&plane| plane != Plane::Xy)?;
+        for (point, z) in self.xy.iter_mut().zip(std::mem::take(&mut self.z)) {
+            *point = Point { x: if plane == Plane::Xz { point.x } else { point.y }, y: z };
+        }
+        let axis = if plane == Plane::Xz { 'x' } else { 'y' };
+        chosen
+            .is_none()
+            .then(|| format!("it lies in the {axis}-z plane, so {axis} and z are read as x and y"))
+    }
+}
+
+/// x, y and perhaps z.
+pub(crate) type Position = (f64, f64, Option<f64>);
+
+/// Equal for equal coordinates. Adding zero turns -0.0 into 0.0.
+fn key((x, y, z): Position) -> [u64; 3] {
+    [x, y, z.unwrap_or(0.0)].map(|value| (value + 0.0).to_bits())
+}
+
+/// Numbers the corners of cells that are given by coordinates, in order of first appearance.
+#[derive(Default)]
+pub(crate) struct Soup {
+    pub(crate) points: Points,
+    /// Whether z tells points apart, as it must if the plane is still open.
+    is_spatial: bool,
+    numbers: FxHashMap<[u64; 3], u32>,
+}
+
+impl Soup {
+    pub(crate) fn new(places: Places, is_spatial: bool) -> Self {
+        Self { points: Points::with_places(places), is_spatial, ..Self::default() }
+    }
+
+    /// The number of the first point there.
+    pub(crate) fn vertex(&mut self, (x, y, z): Position, place: u32) -> Result<u32> {
+        let next = self.points.xy.len() as u32;
+        let number =
+            *self.numbers.entry(key((x, y, z.filter(|_| self.is_spatial)))).or_insert(next);
+        if number == next {
+            self.points.push(x, y, z, place)?;
+        }
+        Ok(number)
+    }
+
+    /// Gives a point the next number, even if it is a repeat.
+    pub(crate) fn list(&mut self, (x, y, z): Position, place: u32) -> Result<()> {
+        let next = self.points.xy.len() as u32;
+        if self.vertex((x, y, z), place)? == next {
+            Ok(())
+        } else {
+            self.points.push(x, y, z, place)
+        }
+    }
+
+    pub(crate) fn with(self, lists: Vec<List>) -> Document {
+        Document {
+            lists,
+            numbering: Some(Numbering::default()),
+            ..Document::of_points(vec![self.points])
+        }
+    }
 }
 
 /// Triangles as a mesh format lists them.
@@ -122,8 +264,12 @@ pub(crate) struct Faces {
 }
 
 impl Faces {
-    pub(crate) fn push(&mut self, triangle: [u32; 3], place: u32) -> Result<()> {
-        self.triangles.push(triangle);
+    pub(crate) fn with_places(places: Places) -> Self {
+        Self { places, ..Self::default() }
+    }
+
+    pub(crate) fn push(&mut self, corners: &[u32], place: u32) -> Result<()> {
+        self.triangles.push(corners.try_into().map_err(|_| Self::not_a_triangle(corners.len()))?);
         self.places.push(place);
         limits::check(self.triangles.len(), MAX_ROWS, "triangles")
     }
@@ -178,8 +324,23 @@ impl Cells {
 pub(crate) struct Reading {
     pub(crate) cells: Cells,
     pub(crate) places: Places,
+    pub(crate) trust: Trust,
     /// What was assumed in reading it this way.
     pub(crate) note: Option<String>,
+}
+
+/// How much a reading has to show, beyond being valid, before it is taken.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trust {
+    /// It follows a rule of the format.
+    Stated,
+    /// Likewise, but it begins with `0,1,2`, which is also the header that pandas writes.
+    MayHaveHeader,
+    /// It leaves out rows that may be no data, and is tried only if the stated reading is invalid.
+    Fallback,
+    /// It has to use most of the points. If it drops columns that could be vertices, with numbers
+    /// up to the one given, it has to be one piece that uses them all.
+    Guess(Option<u32>),
 }
 
 /// What a list comes from, where that changes its meaning.
@@ -206,7 +367,10 @@ pub(crate) struct List {
 
 impl List {
     pub(crate) fn new(cells: Cells, places: Places) -> Self {
-        Self { readings: vec![Reading { cells, places, note: None }], ..Self::default() }
+        Self {
+            readings: vec![Reading { cells, places, trust: Trust::Stated, note: None }],
+            ..Self::default()
+        }
     }
 
     /// The list in the JSON array `name`.

@@ -41,7 +41,18 @@ impl Error {
     }
 
     pub(crate) fn on_line(line: u32, cause: impl Display) -> Self {
-        Self::new(cause).at(format_args!("line {line}"))
+        Self::new(cause).at_line(line)
+    }
+
+    pub(crate) fn at_line(self, line: u32) -> Self {
+        self.at(format_args!("line {line}"))
+    }
+
+    /// A library's message, which may quote any amount of the input.
+    pub(crate) fn foreign(cause: impl Display) -> Self {
+        let cause = cause.to_string();
+        let words = cause.split(|c: char| c.is_control() || c == ' ').filter(|w| !w.is_empty());
+        Self::new(String::from_iter(Vec::from_iter(words).join(" ").chars().take(300)))
     }
 
     pub(crate) fn reading(path: &Path, error: &io::Error) -> Self {
@@ -119,6 +130,14 @@ impl Display for Error {
 }
 
 impl std::error::Error for Error {}
+
+/// Returns an error whose cause is formatted.
+macro_rules! refuse {
+    ($($cause:tt)*) => {
+        return Err($crate::error::Error::new(format_args!($($cause)*)))
+    };
+}
+pub(crate) use refuse;
 
 /// A piece of the input, made short and safe to show on a terminal.
 pub(crate) fn quote(text: &str) -> String {

@@ -34,10 +34,26 @@ pub enum Format {
     Newick,
     /// Binary trees as SageMath prints them: `[., [., .]]`.
     Sage,
+    /// Binary trees as nested lists: `[[1, 2], 3]`.
+    Nested,
+    /// Binary trees as Dyck words: `(())()`.
+    Dyck,
+    /// The trees of a NEXUS file.
+    Nexus,
+    /// The Stanford polygon format.
+    Ply,
+    /// Triangles for stereolithography.
+    Stl,
+    /// VTK's legacy and XML files.
+    Vtk,
+    /// Gmsh's `.msh` files.
+    Gmsh,
+    /// NumPy's `.npy` and `.npz` files.
+    Numpy,
 }
 
 impl Format {
-    /// Every format.
+    /// Every format that is both read and written.
     pub const ALL: &[Self] = &[
         Self::Json,
         Self::Binary,
@@ -51,6 +67,18 @@ impl Format {
         Self::Word,
         Self::Newick,
         Self::Sage,
+    ];
+
+    /// Every format that is read but not written.
+    pub const READ_ONLY: &[Self] = &[
+        Self::Nested,
+        Self::Dyck,
+        Self::Nexus,
+        Self::Ply,
+        Self::Stl,
+        Self::Vtk,
+        Self::Gmsh,
+        Self::Numpy,
     ];
 
     /// The name that flags use for it.
@@ -68,6 +96,14 @@ impl Format {
             Self::Word => "word",
             Self::Newick => "newick",
             Self::Sage => "sage",
+            Self::Nested => "nested",
+            Self::Dyck => "dyck",
+            Self::Nexus => "nexus",
+            Self::Ply => "ply",
+            Self::Stl => "stl",
+            Self::Vtk => "vtk",
+            Self::Gmsh => "gmsh",
+            Self::Numpy => "numpy",
         }
     }
 
@@ -77,7 +113,7 @@ impl Format {
             "json" => Self::Json,
             "fdb" | "bin" | "bincode" => Self::Binary,
             "csv" | "tsv" | "txt" | "dat" | "xy" | "xyz" => Self::Table,
-            "node" | "ele" | "poly" => Self::Triangle,
+            "node" | "ele" | "edge" | "poly" => Self::Triangle,
             "off" => Self::Off,
             "obj" => Self::Obj,
             "geojson" => Self::GeoJson,
@@ -85,6 +121,13 @@ impl Format {
             "tree" | "trees" => Self::Word,
             "nwk" | "newick" | "tre" => Self::Newick,
             "sage" => Self::Sage,
+            "dyck" => Self::Dyck,
+            "nex" | "nexus" | "nxs" => Self::Nexus,
+            "ply" => Self::Ply,
+            "stl" => Self::Stl,
+            "vtk" | "vtu" | "vtp" => Self::Vtk,
+            "msh" => Self::Gmsh,
+            "npy" | "npz" => Self::Numpy,
             _ => return None,
         })
     }
@@ -120,9 +163,10 @@ impl FromStr for Format {
 
     /// Takes a format's name, or one of its extensions.
     fn from_str(name: &str) -> Result<Self, Error> {
-        let named = Self::ALL.iter().copied().find(|f| f.name().eq_ignore_ascii_case(name));
+        let all = || Self::ALL.iter().chain(Self::READ_ONLY).copied();
+        let named = all().find(|f| f.name().eq_ignore_ascii_case(name));
         named.or_else(|| Self::of_path(Path::new(&format!("file.{name}")))).ok_or_else(|| {
-            let names: Vec<&str> = Self::ALL.iter().map(|format| format.name()).collect();
+            let names: Vec<&str> = all().map(Self::name).collect();
             Error::new(format_args!(
                 "{} is no format; choose from {}",
                 quote(name),

@@ -25,6 +25,8 @@ pub struct Input {
     pub(crate) uid: Option<String>,
     slots: Vec<Slot>,
     is_one_file: bool,
+    /// Whether one source held all the triangulations.
+    is_one_list: bool,
     paths: Vec<PathBuf>,
 }
 
@@ -47,7 +49,7 @@ impl Input {
 
     fn read_all(sources: Vec<Source>, options: &ReadOptions) -> Result<Self> {
         let is_one_file = sources.len() == 1;
-        let mut loader = Loader { options, paths: Vec::new() };
+        let mut loader = Loader::new(options);
         let mut documents = loader.documents(sources);
         let lead = lead(&documents)?;
         let (name, document) = documents.remove(lead);
@@ -59,6 +61,7 @@ impl Input {
                 (name.clone(), Ok(Document { lists, numbering, ..Document::default() })),
             );
         }
+        let is_one_list = documents.len() == 1;
         let slots: Vec<Slot> = documents.into_iter().flat_map(Slot::all_of).collect();
 
         document.fixed.extend(loader.fixed_edges()?);
@@ -69,7 +72,7 @@ impl Input {
             let cause = "it holds points but no triangulation; give POINTS START TARGET";
             return Err(Error::new(cause).in_file(name));
         }
-        Ok(Self { frame, uid, slots, is_one_file, paths: loader.paths })
+        Ok(Self { frame, uid, slots, is_one_file, is_one_list, paths: loader.paths })
     }
 
     /// The number of triangulations, which is at least 1. A source that could not be read counts
@@ -126,7 +129,14 @@ impl Input {
             Instance::from_triangulations(first.clone(), second.clone())
         } else {
             // What holds for one of them, a fixed edge or the need for doubles, holds for the pair.
-            let [start, target]: [Vec<Triangle>; 2] = meshes.map(|mesh| mesh.triangles().collect());
+            // Triangles that are flat as decimals need not be as doubles.
+            let triangles = |at| {
+                let built = self.built(at)?;
+                let flat =
+                    built.flat.iter().filter(|_| !same_points && built.mesh.points().is_scaled());
+                Ok(Vec::<Triangle>::from_iter(built.mesh.triangles().chain(flat.copied())))
+            };
+            let [start, target] = [triangles(start)?, triangles(target)?];
             let points =
                 if same_points { first.points().clone() } else { first.points().as_doubles() };
             Instance::new(points, &start, &target, &fixed.concat())
@@ -139,7 +149,7 @@ impl Input {
     pub fn pair(&self, positions: Option<[usize; 2]>) -> Result<Pair> {
         let positions = match positions {
             Some(positions) => positions,
-            None if self.len() == 2 || (self.len() > 2 && self.is_one_file) => [0, 1],
+            None if self.len() == 2 || (self.len() > 2 && self.is_one_list) => [0, 1],
             None => return Err(self.no_default_pair()),
         };
         Ok(Pair {
@@ -162,6 +172,7 @@ impl Input {
         }
         match self.len() {
             1 => Error::new("this is the only triangulation; also give a target, or `delaunay`")
+                .hint("for a convex polygon without coordinates, give --polygon N")
                 .in_file(self.label(0)),
             count => Error::new(format_args!(
                 "the input holds {count} triangulations; choose two with --pair I J, counted \
@@ -234,9 +245,9 @@ impl From<&Instance> for Input {
     fn from(instance: &Instance) -> Self {
         let slot = |(name, mesh): (&str, &Triangulation)| {
             let list = List::element(name.into(), Cells::Triangles(mesh.triangles().collect()));
-            let document = Document { lists: vec![list], ..Document::default() };
+            let document = Document::of_lists(vec![list]);
             let mut slots = Slot::all_of((name.into(), Ok(document)));
-            slots[0].built = Ok(Built { mesh: mesh.clone(), notes: Vec::new() }).into();
+            slots[0].built = Ok(Built::from(mesh.clone())).into();
             slots
         };
         let meshes = [("start", instance.start()), ("target", instance.target())];
@@ -245,6 +256,7 @@ impl From<&Instance> for Input {
             uid: None,
             slots: meshes.into_iter().flat_map(slot).collect(),
             is_one_file: true,
+            is_one_list: true,
             paths: Vec::new(),
         }
     }

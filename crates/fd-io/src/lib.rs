@@ -19,6 +19,10 @@
 //! # Ok::<(), fd_io::Error>(())
 //! ```
 //!
+//! Reading goes one way: bytes (`source`, `packed`, `text`), then the format (`detect`), then a
+//! document (`formats`, `table`), then an instance (`mesh`). It keeps one rule: every token of a
+//! file is used, or is skipped by a stated rule of its format, or is an error.
+//!
 //! Messages name the flags of the `flipdist` command. Each is a method of [`ReadOptions`].
 
 mod detect;
@@ -34,8 +38,10 @@ mod number;
 mod numbering;
 mod options;
 mod output;
+mod packed;
 mod pair;
 mod result;
+mod scan;
 mod source;
 mod table;
 mod text;
@@ -46,7 +52,7 @@ pub use error::{Error, ErrorKind};
 pub use format::Format;
 pub use input::{Input, read};
 pub use numbering::Numbering;
-pub use options::ReadOptions;
+pub use options::{Plane, ReadOptions};
 pub use output::Output;
 pub use pair::Pair;
 pub use result::{CgshopRefusal, CgshopSolution, Claimed, Record, Sequence};

@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
 
-use crate::error::{Error, Result};
+use crate::error::{Result, refuse};
 
 /// Below 2^32, so that lines and fields can be counted in 32 bits.
 pub(crate) const MAX_FILE_BYTES: u64 = 4_000_000_000;
@@ -19,7 +19,14 @@ pub(crate) const MAX_TRIANGULATIONS: usize = 1_000_000;
 
 pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<()> {
     if count > limit {
-        return Err(Error::new(format_args!("there are more than {limit} {what}, the limit")));
+        refuse!("there are more than {limit} {what}, the limit");
+    }
+    Ok(())
+}
+
+pub(crate) fn check_size(bytes: u64) -> Result<()> {
+    if bytes > MAX_FILE_BYTES {
+        refuse!("it is larger than {} GB, the limit", MAX_FILE_BYTES / 1_000_000_000);
     }
     Ok(())
 }

@@ -2,119 +2,216 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::document::{Cells, Document, List, Places};
-use crate::error::{Error, Result};
-use crate::formats::{array, binary, geojson, json, obj, off, tree, triangle, wkt};
-use crate::source::Content;
-use crate::{Format, ReadOptions, Source, detect, table, text};
-
-/// What a source that could be several things is taken for.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
-    /// The first source, with triangulations to follow in others.
-    Points,
-    /// The first source, which may also be a whole mesh.
-    PointsOrMesh,
-    Triangulation,
-}
-
-impl Role {
-    /// The role of the first source. In `a.node b.node` it is a mesh, and in `a.node a.ele b.ele`
-    /// only points.
-    fn of_first(later: &[&Source]) -> Self {
-        let kind = |source: &Source| triangle::Kind::of_name(Path::new(&source.name));
-        match later {
-            [] => Self::PointsOrMesh,
-            [only] if matches!(only.content, Content::Delaunay) => Self::PointsOrMesh,
-            [next, ..] if kind(next).is_some_and(|k| k != triangle::Kind::Ele) => {
-                Self::PointsOrMesh
-            }
-            _ => Self::Points,
-        }
-    }
-}
+use crate::document::{Cells, Document, List, Origin, Places, Points};
+use crate::error::{Error, Result, counted, refuse};
+use crate::format::extension;
+use crate::formats::{
+    binary, geojson, gmsh, json, numpy, obj, off, ply, stl, tree, triangle, vtk, wkt,
+};
+use crate::limits::MAX_POINTS;
+use crate::options::Role;
+use crate::source::{Array, Content};
+use crate::table::{self, Table};
+use crate::{Format, ReadOptions, Source, detect, text};
 
 pub(crate) struct Loader<'a> {
-    pub(crate) options: &'a ReadOptions,
+    options: &'a ReadOptions,
     /// Every file that was opened.
     pub(crate) paths: Vec<PathBuf>,
+    /// Whether a first `.node` or `.poly` file stands for the mesh beside it, as in `a.node b.node`,
+    /// or only for points, as in `a.node a.ele b.ele`.
+    is_first_a_mesh: bool,
 }
 
-impl Loader<'_> {
-    /// Every source's name and content.
-    pub(crate) fn documents(&mut self, sources: Vec<Source>) -> Vec<(String, Result<Document>)> {
-        let first = sources.iter().position(|source| !matches!(source.content, Content::Delaunay));
-        let others = sources.iter().enumerate().filter(|&(at, _)| Some(at) != first);
-        let first_role = Role::of_first(&Vec::from_iter(others.map(|(_, source)| source)));
-        let load = |(at, source): (usize, Source)| {
-            let role = if Some(at) == first { first_role } else { Role::Triangulation };
-            (source.name.clone(), self.document(source, role))
-        };
-        sources.into_iter().enumerate().map(load).collect()
+impl<'a> Loader<'a> {
+    pub(crate) fn new(options: &'a ReadOptions) -> Self {
+        Self { options, paths: Vec::new(), is_first_a_mesh: true }
     }
 
-    fn document(&mut self, source: Source, role: Role) -> Result<Document> {
-        let name = source.name.clone();
-        let mut document = self.parse(source, role).map_err(|error| error.in_file(&name))?;
-        for note in &mut document.notes {
-            *note = format!("{name}: {note}");
+    /// Every source's name and content, after those of the polygon if there is one.
+    pub(crate) fn documents(&mut self, sources: Vec<Source>) -> Vec<(String, Result<Document>)> {
+        let mut documents = Vec::from_iter(self.options.polygon.map(polygon));
+        let is_given = |source: &Source| !matches!(source.content, Content::Delaunay);
+        self.is_first_a_mesh = match sources.iter().filter(|source| is_given(source)).nth(1) {
+            Some(next) => ["node", "poly"].contains(&&*extension(unpacked(&next.name))),
+            None => sources.len() <= 2,
+        };
+        let mut role = match sources.len() {
+            _ if self.options.polygon.is_some() => Role::Cells,
+            ..=2 => Role::PointsOrMesh,
+            _ => Role::Points,
+        };
+        for source in sources {
+            let (name, leads) = (source.name.clone(), role.is_first() && is_given(&source));
+            let document = self.document(source, role).map_err(|error| error.in_file(&name));
+            role = match document.as_ref().ok().and_then(|document| document.lists.first()) {
+                _ if !leads => role,
+                Some(List { origin: Origin::Tree(_), .. }) => Role::Tree,
+                Some(_) => Role::Mesh,
+                None => Role::Cells,
+            };
+            documents.push((name, document));
         }
-        document.notes.append(&mut document.remarks);
-        Ok(document)
+        documents
     }
 
     /// The edges that the options fix.
     pub(crate) fn fixed_edges(&mut self) -> Result<Vec<[u32; 2]>> {
-        let Some(source) = self.options.fixed.clone() else { return Ok(Vec::new()) };
-        self.paths.extend(source.path().map(PathBuf::from));
-        let edges = match source.content {
-            Content::Array(values) => array::edges(&values),
-            content => (self.options.bytes_of(content).and_then(text::decode))
-                .and_then(|text| table::edges(&text::plain(text), self.options)),
+        let (Some(source), options) = (self.options.fixed.clone(), self.options) else {
+            return Ok(Vec::new());
         };
-        edges.map_err(|error| error.in_file(source.name))
+        self.paths.extend(source.path().map(PathBuf::from));
+        let tables = match source.content {
+            Content::Array(array) => of_array(array),
+            content => options.bytes_of(content).and_then(|bytes| match numpy::matches(&bytes) {
+                true => numpy::tables(&bytes, Role::Cells, options),
+                false => table::parse(&text::plain(text::decode(bytes)?), Role::Cells, options),
+            }),
+        };
+        tables.and_then(|tables| table::edges(&tables)).map_err(|error| error.in_file(source.name))
+    }
+
+    fn document(&mut self, source: Source, role: Role) -> Result<Document> {
+        let name = source.name.clone();
+        let mut document = self.parse(source, role)?;
+        for (at, points) in document.points.iter_mut().enumerate() {
+            document.notes.extend(points.project(self.options.plane).filter(|_| at == 0));
+        }
+        document.notes.iter_mut().for_each(|note| *note = format!("{name}: {note}"));
+        document.notes.append(&mut document.remarks);
+        Ok(document)
     }
 
     fn parse(&mut self, source: Source, role: Role) -> Result<Document> {
-        let path = source.path().map(PathBuf::from);
+        let (options, path, name) =
+            (self.options, source.path().map(PathBuf::from), unpacked(&source.name));
         self.paths.extend(path.clone());
+        let of_tables = |tables: Vec<Table>| table::document(&tables, role, options);
         let bytes = match source.content {
             Content::Delaunay => {
-                let lists = vec![List::new(Cells::Delaunay, Places::Rows)];
-                return Ok(Document { lists, ..Document::default() });
+                return Ok(Document::of_lists(vec![List::new(Cells::Delaunay, Places::Rows)]));
             }
-            Content::Array(values) if role == Role::Triangulation => return array::cells(&values),
-            Content::Array(values) => return array::points(&values),
-            Content::Tree(text) => return tree::read(&text::plain(text), self.options.format),
-            content => self.options.bytes_of(content)?,
+            Content::Array(array) => return of_array(array).and_then(of_tables),
+            Content::Tree(text) if options.polygon.is_some() => {
+                return table::parse(&text::plain(text), role, options).and_then(of_tables);
+            }
+            Content::Tree(text) => return tree::read(&text::plain(text), options.format),
+            content => options.bytes_of(content)?,
         };
-        let forced = self.options.format;
-        if forced.map_or(binary::matches(&bytes), |format| format == Format::Binary) {
-            return binary::read_instance(&bytes);
+        let forced = options.format;
+        let stored =
+            detect::of_bytes(name, &bytes).filter(|&own| forced.is_none_or(|forced| forced == own));
+        if let Some(format) =
+            stored.or(forced.filter(|f| matches!(f, Format::Binary | Format::Numpy)))
+        {
+            return read_bytes(format, bytes, role, options);
         }
         let text = text::decode(bytes)?;
-        if text.trim().is_empty() && role != Role::Triangulation {
-            return Err(Error::new("it is empty"));
+        if text.trim().is_empty() && role.is_first() {
+            refuse!("it is empty");
         }
-        let format = forced.unwrap_or_else(|| detect::format(&source.name, &text));
+        let format = forced.unwrap_or_else(|| detect::of_text(name, &text, role));
+        let is_json = matches!(format, Format::Json | Format::Cgshop | Format::GeoJson);
+        let text = if is_json { text } else { text::plain(text) };
         match format {
-            Format::Json | Format::Cgshop | Format::Binary => json::read(&text),
-            Format::GeoJson => geojson::read(&text),
-            Format::Off => off::read(&text::plain(text)),
-            Format::Obj => obj::read(&text::plain(text)),
-            Format::Wkt => wkt::read(&text::plain(text)),
-            Format::Word | Format::Newick | Format::Sage => tree::read(&text::plain(text), forced),
-            Format::Triangle => triangle::read(
-                &text::plain(text),
-                Path::new(&source.name),
-                path.as_deref(),
-                role,
-                self,
-            ),
-            Format::Table if role == Role::Triangulation => {
-                table::cells(&text::plain(text), self.options)
+            Format::Json | Format::Cgshop => json::read(&text, role, options),
+            Format::GeoJson => geojson::read(&text, role, options),
+            Format::Wkt => wkt::read(&text, role, options),
+            Format::Table => table::parse(&text, role, options).and_then(of_tables),
+            Format::Off => off::read(&text),
+            Format::Obj => obj::read(&text),
+            Format::Triangle => self.triangle(&text, name, path.as_deref(), role),
+            Format::Ply | Format::Stl | Format::Vtk | Format::Gmsh => {
+                read_bytes(format, text.trim_start().into(), role, options)
             }
-            Format::Table => table::points(&text::plain(text), self.options),
+            _ => tree::read(&text, forced),
         }
     }
+
+    /// Reads one of Triangle's files, and those beside `path` that complete it.
+    fn triangle(
+        &mut self,
+        text: &str,
+        name: &Path,
+        path: Option<&Path>,
+        role: Role,
+    ) -> Result<Document> {
+        let named =
+            ["node", "ele", "edge", "poly"].into_iter().find(|&kind| kind == extension(name));
+        let kind = named.or_else(|| triangle::kind_of(text::head(text))).unwrap_or("poly");
+        let mut mesh = Document::default();
+        triangle::read(&mut mesh, kind, text)?;
+        let is_mesh = !mesh.lists.is_empty() || !role.is_first() || self.is_first_a_mesh;
+        for other in ["node", "ele", "poly"].into_iter().filter(|&other| other != kind) {
+            let is_wanted = match other {
+                "node" => mesh.points.is_empty(),
+                "ele" => is_mesh && mesh.lists.is_empty(),
+                _ => is_mesh && !self.options.ignore_segments,
+            };
+            let stem = path.map(|path| {
+                if extension(path) == "gz" { path.with_extension("") } else { path.into() }
+            });
+            let plain = stem.filter(|_| is_wanted).map(|stem| stem.with_extension(other));
+            let mut beside =
+                plain.iter().flat_map(|plain| [plain.clone(), plain.with_added_extension("gz")]);
+            let Some(beside) = beside.find(|beside| self.options.has_file(beside)) else {
+                continue;
+            };
+            (self.options.bytes_of(Content::File(beside.clone())).and_then(text::decode))
+                .and_then(|text| triangle::read(&mut mesh, other, &text::plain(text)))
+                .map_err(|error| error.in_file(beside.display()))?;
+            if other == "poly" && !mesh.fixed.is_empty() {
+                let (segments, file) = (counted(mesh.fixed.len(), "segment"), beside.display());
+                mesh.notes
+                    .push(format!("fixing {segments} from {file}; --ignore-segments frees them"));
+            }
+            self.paths.push(beside);
+        }
+        if mesh.lists.is_empty() && !role.is_first() {
+            refuse!("it holds no triangles; give an .ele file, or put one beside it");
+        } else if self.options.ignore_segments {
+            (mesh.fixed, mesh.holes) = (Vec::new(), None);
+        }
+        Ok(mesh)
+    }
+}
+
+fn read_bytes(
+    format: Format,
+    bytes: Vec<u8>,
+    role: Role,
+    options: &ReadOptions,
+) -> Result<Document> {
+    match format {
+        Format::Numpy => numpy::read(&bytes, role, options),
+        Format::Ply => ply::read(&bytes, options),
+        Format::Stl => stl::read(bytes, options),
+        Format::Vtk => vtk::read(&bytes, options),
+        Format::Gmsh => gmsh::read(&bytes),
+        _ => binary::read_instance(&bytes),
+    }
+}
+
+/// The name without `.gz`.
+fn unpacked(name: &str) -> &Path {
+    Path::new(name.strip_suffix(".gz").unwrap_or(name))
+}
+
+fn polygon(vertices: u32) -> (String, Result<Document>) {
+    let document = match vertices as usize {
+        3..=MAX_POINTS => Ok(Document::of_points(vec![Points::polygon(vertices)])),
+        _ => Err(Error::new(format_args!("--polygon takes from 3 to {MAX_POINTS} vertices"))),
+    };
+    ("the polygon".into(), document)
+}
+
+/// An array in memory means what it is documented to mean.
+fn of_array(Array { columns, values }: Array) -> Result<Vec<Table>> {
+    if !values.is_empty() && !(2..=3).contains(&columns) {
+        refuse!(
+            "the array has {columns} columns, but points have 2, or 3 with z, triangles have 3, and \
+             edges 2; transpose or slice it"
+        );
+    }
+    Ok(vec![Table::of_array(columns, values, Places::Rows)?])
 }

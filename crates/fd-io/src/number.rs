@@ -9,8 +9,34 @@ const EXACT_BELOW: f64 = (1_u64 << 53) as f64;
 
 /// A number in the usual notation. NaN and infinity pass: the caller knows what they would mean.
 pub(crate) fn parse(text: &str) -> Result<f64> {
-    let value = text.parse().map_err(|_| not_a_number(text))?;
-    check_loss(text, value)
+    if let Some(value) = small(text) {
+        return Ok(value);
+    }
+    check_loss(text, text.parse().map_err(|_| not_a_number(text))?)
+}
+
+/// The value of a few plain digits. Most numbers of a mesh are such.
+#[inline]
+pub(crate) fn small(text: &str) -> Option<f64> {
+    let digit =
+        |sum: u32, byte: u8| byte.is_ascii_digit().then(|| sum * 10 + u32::from(byte - b'0'));
+    (1..=9).contains(&text.len()).then(|| text.bytes().try_fold(0, digit))?.map(f64::from)
+}
+
+/// Turns 32-bit floats into the decimals that they stand for, if all are so short that they tell.
+/// As a double, the float 0.1 is 0.10000000149, which would bend a lattice in tenths.
+pub(crate) fn widen<'a>(values: impl Iterator<Item = &'a mut f64>) {
+    let values = Vec::from_iter(values);
+    let decimal = |value: &&mut f64| {
+        let decimal: f64 = format!("{value:.5e}").parse().ok()?;
+        // A float holds a whole number as it is.
+        (value.fract() == 0.0)
+            .then_some(**value)
+            .or((decimal as f32 == **value as f32).then_some(decimal))
+    };
+    if let Some(decimals) = values.iter().map(decimal).collect::<Option<Vec<f64>>>() {
+        values.into_iter().zip(decimals).for_each(|(value, decimal)| *value = decimal);
+    }
 }
 
 pub(crate) fn not_a_number(text: &str) -> Error {
@@ -18,7 +44,7 @@ pub(crate) fn not_a_number(text: &str) -> Error {
 }
 
 /// Refuses `value` if it is a rounded integer, or a zero that `text` is not.
-pub(crate) fn check_loss(text: &str, value: f64) -> Result<f64> {
+fn check_loss(text: &str, value: f64) -> Result<f64> {
     if value == 0.0 {
         let mantissa = text.split(['e', 'E']).next().unwrap_or(text);
         if mantissa.contains(|c| matches!(c, '1'..='9')) {

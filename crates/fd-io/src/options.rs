@@ -7,6 +7,38 @@ use crate::error::{Error, Result};
 use crate::source::Content;
 use crate::{Format, Source};
 
+/// A coordinate plane in space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Plane {
+    /// z is ignored.
+    Xy,
+    /// y is ignored. It points up in what Blender exports.
+    Xz,
+    /// x is ignored.
+    Yz,
+}
+
+/// What its place among the sources makes of one that could be several things.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// The first, with two or more to follow.
+    Points,
+    /// The first, which has to hold a triangulation unless the next holds several.
+    PointsOrMesh,
+    /// After points alone.
+    Cells,
+    /// After a mesh.
+    Mesh,
+    /// After a tree.
+    Tree,
+}
+
+impl Role {
+    pub(crate) fn is_first(self) -> bool {
+        matches!(self, Self::Points | Self::PointsOrMesh)
+    }
+}
+
 /// How to read. Whatever is not set is detected. Each method names its flag in `flipdist`.
 #[derive(Clone, Debug, Default)]
 #[must_use]
@@ -19,6 +51,11 @@ pub struct ReadOptions {
     pub(crate) vertex_columns: Vec<String>,
     pub(crate) fixed: Option<Source>,
     pub(crate) ignore_segments: bool,
+    pub(crate) plane: Option<Plane>,
+    pub(crate) polygon: Option<u32>,
+    pub(crate) exact_doubles: bool,
+    /// Whether a first flip `0,1` is the header that pandas writes.
+    pub(crate) skips_doubtful_flip: bool,
     copies: Option<HashMap<PathBuf, Vec<u8>>>,
 }
 
@@ -43,7 +80,8 @@ impl ReadOptions {
         Self { decimal_comma: Some(comma), ..self }
     }
 
-    /// `--header`: whether the first row of a table of points is a header.
+    /// `--header`: whether the first row of a table of points is a header, and whether a
+    /// `0,1,2` that may be a header or a triangle is.
     pub fn header(self, present: bool) -> Self {
         Self { header: Some(present), ..self }
     }
@@ -69,6 +107,22 @@ impl ReadOptions {
         Self { ignore_segments: ignore, ..self }
     }
 
+    /// `--plane`: the two of x, y and z that are read from points that have all three.
+    pub fn plane(self, plane: Plane) -> Self {
+        Self { plane: Some(plane), ..self }
+    }
+
+    /// `--polygon`: the points are this many vertices of a convex polygon, in order, and every
+    /// source holds diagonals or triangles.
+    pub fn polygon(self, vertices: u32) -> Self {
+        Self { polygon: Some(vertices), ..self }
+    }
+
+    /// `--exact-doubles`: whether coordinates stand for their doubles, and never for decimals.
+    pub fn exact_doubles(self, exact: bool) -> Self {
+        Self { exact_doubles: exact, ..self }
+    }
+
     /// Takes the instance's files from `copies` and never from the disk. With a copy of each of
     /// [`Input::paths`](crate::Input::paths), the same read can be repeated on another machine.
     pub fn copies(self, copies: HashMap<PathBuf, Vec<u8>>) -> Self {
@@ -82,7 +136,8 @@ impl ReadOptions {
     pub(crate) fn bytes_of(&self, content: Content) -> Result<Vec<u8>> {
         match (&content, &self.copies) {
             (Content::File(path), Some(copies)) => (copies.get(path).cloned())
-                .ok_or_else(|| Error::reading(path, &std::io::ErrorKind::NotFound.into())),
+                .ok_or_else(|| Error::reading(path, &std::io::ErrorKind::NotFound.into()))
+                .and_then(|bytes| Content::Bytes(bytes).into_bytes()),
             _ => content.into_bytes(),
         }
     }

@@ -6,8 +6,8 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result, quote};
-use crate::limits::MAX_FILE_BYTES;
-use crate::number;
+use crate::limits::{MAX_FILE_BYTES, check_size};
+use crate::{number, packed};
 
 /// One piece of input: a file, text or an array in memory, or the Delaunay triangulation.
 #[derive(Clone, Debug)]
@@ -60,7 +60,7 @@ impl Source {
         Ok(Self::bytes(name, read_all(reader, Path::new(name)).map_err(|e| e.in_file(name))?))
     }
 
-    /// A binary tree as a word, in Newick notation or as SageMath prints it.
+    /// A binary tree in any notation, or the diagonals of a [polygon](crate::ReadOptions::polygon).
     pub fn tree(text: impl Into<String>) -> Self {
         let text = text.into();
         let is_short = text.len() <= 200 && !text.is_empty() && !text.contains(char::is_control);
@@ -118,28 +118,35 @@ impl<P: AsRef<Path>> From<P> for Source {
     }
 }
 
-/// Tells a tree from the name of a missing file, such as `mesh (1).off`.
+/// Tells a tree, or a polygon's diagonals, from the name of a missing file, such as `mesh (1).off`.
 fn is_written_out(text: &str) -> bool {
     let has_extension = text.rsplit_once('.').is_some_and(|(_, end)| {
         end.starts_with(char::is_alphabetic) && end.chars().all(char::is_alphanumeric)
     });
-    text.contains(['(', ')', '['])
+    let is_all = |marks: &str| text.chars().all(|c| marks.contains(c));
+    let is_dyck = (is_all("10") && text.starts_with('1') && text.ends_with('0'))
+        || (is_all("UD") && text.starts_with('U') && text.ends_with('D'));
+    let is_diagonals = is_all("0123456789-, ") && text.contains('-') && text.contains([',', ' ']);
+    let is_bracketed = text.contains(['(', ')', '[', '{'])
         && !has_extension
-        && (text.starts_with('(') || !text.contains('/'))
+        && (text.starts_with('(') || !text.contains('/'));
+    is_bracketed || is_diagonals || (is_dyck && text.len() >= 4)
 }
 
 impl Content {
     pub(crate) fn into_bytes(self) -> Result<Vec<u8>> {
         match self {
-            Self::File(path) => read_file(&path),
-            Self::Bytes(bytes) => check_size(bytes.len() as u64).map(|()| bytes),
+            Self::File(path) => read_file(&path).and_then(packed::unzip),
+            Self::Bytes(bytes) => {
+                check_size(bytes.len() as u64).and_then(|()| packed::unzip(bytes))
+            }
             Self::Tree(text) => Self::Bytes(text.into_bytes()).into_bytes(),
             Self::Array(_) | Self::Delaunay => Err(Error::new("a file is needed here")),
         }
     }
 }
 
-pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
+fn read_file(path: &Path) -> Result<Vec<u8>> {
     let failed = |error| Error::reading(path, &error);
     let file = File::open(path).map_err(failed)?;
     check_size(file.metadata().map_err(failed)?.len())?;
@@ -157,12 +164,4 @@ fn read_all(file: impl Read, path: &Path) -> Result<Vec<u8>> {
     }
     file.read_to_end(&mut bytes).map_err(failed)?;
     check_size(bytes.len() as u64).map(|()| bytes)
-}
-
-fn check_size(size: u64) -> Result<()> {
-    if size > MAX_FILE_BYTES {
-        let gigabytes = MAX_FILE_BYTES / 1_000_000_000;
-        return Err(Error::new(format_args!("it is larger than {gigabytes} GB, the limit")));
-    }
-    Ok(())
 }

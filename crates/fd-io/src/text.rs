@@ -3,26 +3,16 @@
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Error, Result};
-
-/// Files that people mistake for text, by their first bytes.
-const FOREIGN: [(&[u8], &str); 6] = [
-    (b"\x1f\x8b", "it is compressed with gzip; unpack it first"),
-    (b"PK\x03\x04", "it is a zip archive or a spreadsheet; unpack it, or save it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "it is a spreadsheet or an office document; save it as CSV"),
-    (b"\x93NUMPY", "it is a NumPy array; write it with numpy.savetxt, or use the Python package"),
-    (b"{\\rtf", "it is rich text; save it as plain text"),
-    (b"%PDF", "it is a PDF document; save the numbers as plain text"),
-];
+use crate::packed;
 
 pub(crate) fn decode(bytes: Vec<u8>) -> Result<String> {
-    if let Some((_, cause)) = FOREIGN.iter().find(|(magic, _)| bytes.starts_with(magic)) {
-        return Err(Error::new(cause));
-    }
+    packed::refuse_foreign(&bytes)?;
     let mut text = to_unicode(bytes)?;
     // DOS ends a file with Ctrl-Z, and some writers pad with zeros.
     text.truncate(text.trim_end_matches(['\x1a', '\0']).len());
     if let Some(at) = text.find('\0') {
-        let cause = "there is a zero byte, so this is neither text nor flipdist's binary format";
+        let cause =
+            "there is a zero byte, so this is neither text nor a binary format that flipdist reads";
         return Err(Error::new(cause).at(place_of(&text, at)));
     }
     if text.contains('\r') {
@@ -88,7 +78,12 @@ pub(crate) fn plain(text: String) -> String {
 /// The lines that hold more than a `#` comment, without it, each with its number from 1.
 pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (u32, &str)> + Clone {
     (text.split('\n').zip(1..))
-        .map(|(line, number)| (number, line.split('#').next().unwrap_or(line).trim()))
+        .map(|(line, number)| {
+            (
+                number,
+                line[..line.bytes().position(|b| b == b'#').unwrap_or(line.len())].trim_ascii(),
+            )
+        })
         .filter(|(_, line)| !line.is_empty())
 }
 

@@ -10,13 +10,15 @@ use fd_tri::{Flip, Triangulation};
 use serde::Serialize;
 
 use crate::Format;
-use crate::document::{Places, Points};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notation {
     Word,
     Newick,
     Sage,
+    /// Lists as in SageMath's notation, with labels as leaves.
+    Nested,
+    Dyck,
 }
 
 impl Notation {
@@ -25,7 +27,18 @@ impl Notation {
             Format::Word => Some(Self::Word),
             Format::Newick => Some(Self::Newick),
             Format::Sage => Some(Self::Sage),
+            Format::Nested => Some(Self::Nested),
+            Format::Dyck => Some(Self::Dyck),
             _ => None,
+        }
+    }
+
+    /// The nearest that the binary format has.
+    pub(crate) fn stored(self) -> Self {
+        match self {
+            Self::Nested => Self::Newick,
+            Self::Dyck => Self::Word,
+            stored => stored,
         }
     }
 }
@@ -67,14 +80,16 @@ impl Trees {
             chars.next().is_some_and(char::is_alphabetic) && chars.all(char::is_numeric);
         match self.notation {
             Notation::Word => text.push_str(if is_symbol { label } else { "a" }),
+            Notation::Dyck => {}
             Notation::Sage => text.push('.'),
+            Notation::Nested if label.is_empty() => text.push('.'),
             Notation::Newick if self.labels.is_empty() => text.push_str(&vertex.to_string()),
-            Notation::Newick
-                if label.contains(|c: char| c.is_whitespace() || "()[]':;,#".contains(c)) =>
+            _ if label.starts_with('.')
+                || label.contains(|c: char| c.is_whitespace() || "()[]'\":;,#".contains(c)) =>
             {
                 text.extend(["'", &label.replace('\'', "''"), "'"]);
             }
-            Notation::Newick => text.push_str(label),
+            Notation::Newick | Notation::Nested => text.push_str(label),
         }
     }
 
@@ -110,7 +125,8 @@ impl Trees {
         let [open, between, close] = match self.notation {
             Notation::Word => ["(", "", ")"],
             Notation::Newick => ["(", ",", ")"],
-            Notation::Sage => ["[", ", ", "]"],
+            Notation::Sage | Notation::Nested => ["[", ", ", "]"],
+            Notation::Dyck => ["(", ")", ""],
         };
         let mut text = String::new();
         let mut steps = vec![Step::Subtree(0, self.leaves)];
@@ -137,20 +153,20 @@ impl Trees {
             _ => text,
         }
     }
+}
 
-    /// Integer points near a circle, counter-clockwise, with the root's side on top.
-    ///
-    /// On a radius of n² or more, each of n points stands at least 13 off the line through its
-    /// neighbours. Rounding moves a point by less than 1, so the polygon stays strictly convex.
-    pub(crate) fn polygon(&self) -> Points {
-        let count = f64::from(self.leaves + 1);
-        let radius = (count * count).max(1000.0);
-        let corner = |vertex| {
-            let (sin, cos) = libm::sincos(PI * f64::from(2 * vertex + 1) / count);
-            Point { x: (-radius * sin).round(), y: (radius * cos).round() }
-        };
-        Points { xy: (0..=self.leaves).map(corner).collect(), ..Points::with_places(Places::Rows) }
-    }
+/// Integer points near a circle, counter-clockwise, with the side from the last to the first on top.
+///
+/// On a radius of n² or more, each of n points stands at least 13 off the line through its
+/// neighbours. Rounding moves a point by less than 1, so the polygon stays strictly convex.
+pub(crate) fn polygon(vertices: u32) -> Vec<Point> {
+    let count = f64::from(vertices);
+    let radius = (count * count).max(1000.0);
+    let corner = |vertex| {
+        let (sin, cos) = libm::sincos(PI * f64::from(2 * vertex + 1) / count);
+        Point { x: (-radius * sin).round(), y: (radius * cos).round() }
+    };
+    (0..vertices).map(corner).collect()
 }
 
 /// The way in which a node moves down.

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anyhow::{Result, ensure};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum, ValueHint, value_parser};
-use fd_io::{Format, ReadOptions, Source};
+use fd_io::{Format, Plane, ReadOptions, Source};
 
 const READING: &str = "Reading (needed only where a message asks for it)";
 
@@ -39,8 +39,14 @@ pub(crate) struct ReadArgs {
     /// Edges that may not be flipped, two vertices a line
     #[arg(long, value_name = "FILE")]
     fixed: Option<PathBuf>,
+    /// There are no points: the inputs are diagonals or triangles of a convex polygon with N vertices
+    #[arg(long, value_name = "N")]
+    polygon: Option<u32>,
+    /// Take coordinates as the exact values of their doubles, never as short decimals
+    #[arg(long)]
+    exact_doubles: bool,
     /// The input's format [default: by name and content]
-    #[arg(long, value_name = "FORMAT", value_parser = Self::formats(), help_heading = READING)]
+    #[arg(long, value_name = "FORMAT", value_parser = Self::among(&[Format::ALL, Format::READ_ONLY].concat()), help_heading = READING)]
     input_format: Option<Format>,
     /// The number of the first point
     #[arg(long, value_name = "0|1", help_heading = READING)]
@@ -49,7 +55,7 @@ pub(crate) struct ReadArgs {
     /// The decimal mark in tables
     #[arg(long, value_name = "MARK", help_heading = READING)]
     decimal: Option<DecimalMark>,
-    /// Whether the table of points begins with a row of column names
+    /// Whether the table of points, or one that begins with 0,1,2, has a row of column names
     #[arg(long, value_name = "yes|no", hide_possible_values = true, help_heading = READING)]
     header: Option<YesOrNo>,
     /// The columns with the coordinates, by name or by position from 1
@@ -58,6 +64,9 @@ pub(crate) struct ReadArgs {
     /// The columns with the vertices, by name or by position from 1
     #[arg(long, value_name = "A,B[,C]", value_delimiter = ',', help_heading = READING)]
     vertex_columns: Option<Vec<String>>,
+    /// The plane to read from points in space [default: the one they lie in, or else xy]
+    #[arg(long, value_name = "PLANE", help_heading = READING)]
+    plane: Option<Axes>,
     /// Let the segments of a .poly file be flipped
     #[arg(long, help_heading = READING)]
     ignore_segments: bool,
@@ -69,6 +78,13 @@ enum DecimalMark {
     Comma,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum Axes {
+    Xy,
+    Xz,
+    Yz,
+}
+
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 enum YesOrNo {
     Yes,
@@ -76,8 +92,13 @@ enum YesOrNo {
 }
 
 impl ReadArgs {
+    /// The formats that can be written.
     pub(crate) fn formats() -> impl TypedValueParser<Value = Format> {
-        PossibleValuesParser::new(Format::ALL.iter().map(|format| format.name()))
+        Self::among(Format::ALL)
+    }
+
+    fn among(formats: &[Format]) -> impl TypedValueParser<Value = Format> + use<> {
+        PossibleValuesParser::new(formats.iter().map(|format| format.name()))
             .try_map(|name| name.parse::<Format>())
     }
 
@@ -89,9 +110,18 @@ impl ReadArgs {
         ) -> ReadOptions {
             value.into_iter().fold(o, f)
         }
+        let plane = self.plane.map(|axes| match axes {
+            Axes::Xy => Plane::Xy,
+            Axes::Xz => Plane::Xz,
+            Axes::Yz => Plane::Yz,
+        });
         let is_comma = self.decimal.map(|mark| mark == DecimalMark::Comma);
         let has_header = self.header.map(|header| header == YesOrNo::Yes);
-        let options = ReadOptions::new().ignore_segments(self.ignore_segments);
+        let options = ReadOptions::new()
+            .ignore_segments(self.ignore_segments)
+            .exact_doubles(self.exact_doubles);
+        let options = set(options, self.polygon, ReadOptions::polygon);
+        let options = set(options, plane, ReadOptions::plane);
         let options = set(options, self.fixed.as_ref().map(Source::file), ReadOptions::fixed);
         let options = set(options, self.input_format, ReadOptions::format);
         let options = set(options, self.index_base, ReadOptions::index_base);

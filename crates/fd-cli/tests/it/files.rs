@@ -1,6 +1,6 @@
 //! `gen` and `convert`, and the care for files that all commands share.
 
-use crate::sandbox::{FLIPS, STUDY, Sandbox, WORKED};
+use crate::sandbox::{FLIPS, Run, STUDY, Sandbox, WORKED};
 
 #[test]
 fn each_kind_of_instance_repeats_for_its_seed_and_is_solved() {
@@ -27,6 +27,28 @@ fn converted_instances_and_results_still_belong_together() {
     assert!(notes.contains("wrote mesh.start.off"), "{notes}");
     let verify = "verify mesh.start.off mesh.target.off --solution result.fdb --json";
     assert_eq!(sandbox.run(0, verify).json()["optimal"], true);
+}
+
+#[test]
+fn what_other_programs_wrote_gives_the_right_result() {
+    let sandbox = Sandbox::new();
+    let table = sandbox.read("data/files/expected.tsv");
+    for row in table.lines().skip(1) {
+        let [case, expected, arguments] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}")
+        };
+        let folder = Some(sandbox.path("data/files").join(case)).filter(|folder| folder.is_dir());
+        let mut command = sandbox.command(&format!("{arguments} --json"));
+        let run =
+            Run::from(command.current_dir(folder.unwrap_or(sandbox.path(""))).output().unwrap());
+        let found = match run.exit {
+            Some(0) if arguments.starts_with("verify") => "valid".into(),
+            Some(0) => run.json()["distance"].to_string(),
+            Some(2) => "refused".into(),
+            other => format!("exit {other:?}"),
+        };
+        assert_eq!(found, expected, "{case}: {}", run.stderr);
+    }
 }
 
 #[test]

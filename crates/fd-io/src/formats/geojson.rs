@@ -1,144 +1,104 @@
-//! Triangles as GeoJSON polygons (RFC 7946), in one text or a sequence of texts.
+//! Geometries as GeoJSON (RFC 7946), in one text, a list, or a sequence of texts.
 
-use std::collections::HashMap;
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::json_values::{Position, cause, explain};
-use super::soup::Soup;
+use super::json_values::explain;
+use super::shapes::{self, Kind, Shapes};
 use super::{Export, bracketed, joined};
-use crate::Numbering;
-use crate::document::{Document, Faces, List, Places};
-use crate::error::{Error, Result, quote};
-use crate::limits::{self, Capped, MAX_POINTS, MAX_ROWS, MAX_TRIANGULATIONS};
+use crate::ReadOptions;
+use crate::document::Document;
+use crate::error::{Error, Result, quote, refuse};
+use crate::limits::{Capped, MAX_ROWS};
+use crate::options::Role;
+use crate::scan::Scanner;
+
+type Objects<'a> = Capped<Object<'a>, MAX_ROWS>;
 
 /// Any GeoJSON object. The coordinates wait until the type is known, which may come after them.
 #[derive(Deserialize)]
 #[serde(expecting = "a GeoJSON object")]
 struct Object<'a> {
     #[serde(rename = "type", borrow)]
-    kind: std::borrow::Cow<'a, str>,
+    kind: Cow<'a, str>,
     #[serde(borrow)]
-    features: Option<Capped<Object<'a>, MAX_ROWS>>,
-    geometries: Option<Capped<Object<'a>, MAX_ROWS>>,
+    features: Option<Objects<'a>>,
+    geometries: Option<Objects<'a>>,
     geometry: Option<Box<Object<'a>>>,
     coordinates: Option<&'a RawValue>,
     properties: Option<Properties>,
 }
 
-#[derive(Default, Deserialize)]
+#[derive(Deserialize)]
 struct Properties {
     /// Features with the same value make up one triangulation.
     triangulation: Option<Box<Value>>,
     fixed: Option<Box<Value>>,
 }
 
-struct Reader {
-    soup: Soup,
-    lists: Vec<Faces>,
-    positions: HashMap<String, usize>,
-    fixed: Vec<[u32; 2]>,
-    feature: u32,
-    has_other_lines: bool,
+/// Whether the text has a `"type"` that only GeoJSON has.
+pub(crate) fn matches(head: &str) -> bool {
+    let is_known = |rest: &str| {
+        let name = rest.trim_start().strip_prefix(':').and_then(|rest| rest.split('"').nth(1));
+        name.is_some_and(|name| name.starts_with("Feature") || shapes::kind(name).is_some())
+    };
+    head.split("\"type\"").skip(1).any(is_known)
 }
 
-pub(crate) fn read(text: &str) -> Result<Document> {
-    let unseparated;
-    let text = if text.starts_with('\x1e') {
-        unseparated = text.replace('\x1e', " ");
-        &unseparated
+pub(crate) fn read(text: &str, role: Role, options: &ReadOptions) -> Result<Document> {
+    // A sequence of texts may put a record separator before each.
+    let text: Cow<str> =
+        if text.starts_with('\x1e') { text.replace('\x1e', " ").into() } else { text.into() };
+    let mut shapes = Shapes::new(Some(0), options);
+    let mut add_all = |object: &Object| {
+        let features = object.features.as_ref().map_or(std::slice::from_ref(object), |all| &all.0);
+        features.iter().try_for_each(|feature| add_feature(&mut shapes, feature))
+    };
+    let explain = |error| explain(&error, &text);
+    if text.trim_start().starts_with('[') {
+        serde_json::from_str::<Objects>(&text).map_err(explain)?.0.iter().try_for_each(add_all)?;
     } else {
-        text
-    };
-    let mut reader = Reader {
-        soup: Soup::new(Places::Features(Vec::new())),
-        lists: Vec::new(),
-        positions: HashMap::new(),
-        fixed: Vec::new(),
-        feature: 0,
-        has_other_lines: false,
-    };
-    for object in serde_json::Deserializer::from_str(text).into_iter::<Object>() {
-        let object = object.map_err(|error| explain(&error, text))?;
-        for feature in object.features.as_ref().map_or(std::slice::from_ref(&object), |all| &all.0)
-        {
-            let (place, none) = (reader.feature, Properties::default());
-            let properties = feature.properties.as_ref().unwrap_or(&none);
-            reader
-                .add(feature, properties)
-                .map_err(|error| error.at(format_args!("feature {place}")))?;
-            reader.feature += 1;
-        }
+        let mut objects = serde_json::Deserializer::from_str(&text).into_iter();
+        objects.try_for_each(|object| add_all(&object.map_err(explain)?))?;
     }
-    let note = "lines without the property \"fixed\": true are ignored";
-    Ok(Document {
-        points: vec![reader.soup.points],
-        lists: reader.lists.into_iter().map(List::from).collect(),
-        fixed: reader.fixed,
-        numbering: Some(Numbering::default()),
-        notes: Vec::from_iter(reader.has_other_lines.then(|| note.into())),
-        ..Document::default()
-    })
+    Ok(shapes.finish(role))
 }
 
-impl Reader {
-    /// serde_json has limited the depth of `object`, and so of this recursion.
-    fn add(&mut self, object: &Object, properties: &Properties) -> Result<()> {
-        type Many<T> = Capped<T, MAX_ROWS>;
-        match &*object.kind {
-            "Feature" => object.geometry.iter().try_for_each(|inner| self.add(inner, properties)),
-            "GeometryCollection" => (object.geometries.iter().flat_map(|all| &all.0))
-                .try_for_each(|inner| self.add(inner, properties)),
-            "Polygon" => self.polygon(&coordinates::<Vec<_>>(object)?, properties),
-            "MultiPolygon" => (coordinates::<Many<Vec<_>>>(object)?.0.iter())
-                .try_for_each(|rings| self.polygon(rings, properties)),
-            "Point" => self.soup.list(&coordinates(object)?, self.feature).map(drop),
-            "MultiPoint" => (coordinates::<Capped<_, MAX_POINTS>>(object)?.0.iter())
-                .try_for_each(|position| self.soup.list(position, self.feature).map(drop)),
-            "LineString" => self.line(&coordinates::<Many<_>>(object)?.0, properties),
-            "MultiLineString" => (coordinates::<Many<Vec<_>>>(object)?.0.iter())
-                .try_for_each(|line| self.line(line, properties)),
-            other => Err(Error::new(format_args!(
-                "{} is no GeoJSON geometry; give polygons",
-                quote(other)
-            ))),
-        }
-    }
-
-    fn polygon(&mut self, rings: &[Vec<Position>], properties: &Properties) -> Result<()> {
-        let name = properties.triangulation.as_deref().map(Value::to_string).unwrap_or_default();
-        let position = *self.positions.entry(name).or_insert(self.lists.len());
-        if position == self.lists.len() {
-            limits::check(position + 1, MAX_TRIANGULATIONS, "triangulations")?;
-            self.lists.push(Faces { triangles: Vec::new(), places: Places::Features(Vec::new()) });
-        }
-        self.lists[position].push(self.soup.triangle(rings, self.feature)?, self.feature)
-    }
-
-    fn line(&mut self, line: &[Position], properties: &Properties) -> Result<()> {
-        if !properties.fixed.as_ref().is_some_and(|fixed| **fixed == true || **fixed == 1) {
-            self.has_other_lines = true;
-            return Ok(());
-        }
-        for ends in line.windows(2) {
-            self.fixed.push([
-                self.soup.vertex(&ends[0], self.feature)?,
-                self.soup.vertex(&ends[1], self.feature)?,
-            ]);
-        }
-        Ok(())
-    }
+fn add_feature(shapes: &mut Shapes, feature: &Object) -> Result<()> {
+    let (place, properties) = (shapes.feature.unwrap_or(0), feature.properties.as_ref());
+    shapes.group = properties
+        .and_then(|p| p.triangulation.as_deref())
+        .map(Value::to_string)
+        .unwrap_or_default();
+    shapes.is_fixed = properties
+        .and_then(|p| p.fixed.as_deref())
+        .is_some_and(|fixed| *fixed == true || *fixed == 1);
+    add(shapes, feature).map_err(|error| error.at(format_args!("feature {place}")))?;
+    shapes.feature = Some(place + 1);
+    Ok(())
 }
 
-fn coordinates<'a, T: Deserialize<'a>>(object: &Object<'a>) -> Result<T> {
-    let raw =
-        object.coordinates.ok_or_else(|| Error::new("the field \"coordinates\" is missing"))?;
-    serde_json::from_str(raw.get()).map_err(|error| {
-        Error::new(format_args!("in the coordinates of a {}: {}", object.kind, cause(&error)))
-    })
+/// serde_json has limited the depth of `object`, and so of this recursion.
+fn add(shapes: &mut Shapes, object: &Object) -> Result<()> {
+    match (shapes::kind(&object.kind), object.coordinates) {
+        _ if object.kind == "Feature" => {
+            object.geometry.iter().try_for_each(|inner| add(shapes, inner))
+        }
+        (Some((Kind::Collection, _)), _) => {
+            object.geometries.iter().flat_map(|all| &all.0).try_for_each(|inner| add(shapes, inner))
+        }
+        (Some(kind), Some(coordinates)) => {
+            shapes.read(kind, &mut Scanner::new(coordinates.get())).map_err(|error| {
+                Error::new(format_args!("in the coordinates of a {}: {error}", object.kind))
+            })
+        }
+        (Some(_), None) => refuse!("the field \"coordinates\" is missing"),
+        (None, _) => refuse!("{} is no GeoJSON geometry; give polygons", quote(&object.kind)),
+    }
 }
 
 /// The points come first, so that they keep their numbers.

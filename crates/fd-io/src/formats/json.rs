@@ -1,192 +1,142 @@
-//! Instances in flipdist's own JSON and in that of CG:SHOP 2026.
+//! Instances in flipdist's own JSON, in that of CG:SHOP 2026, and under other programs' names.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
 
 use fd_tri::{Edge, Triangle};
-use serde::Deserialize;
-use serde::de::IgnoredAny;
+use serde::de::{self, Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
 
-use super::json_values::{Coordinate, Ends, Position, Vertex, check_version, explain};
+use super::json_values::{check_version, explain};
+use super::named::{self, Arrays};
 use super::{Export, bracketed, geojson, joined, numbers};
-use crate::Numbering;
-use crate::document::{Cells, Document, List, Origin, Places, Points};
-use crate::error::{Error, Result, quote};
-use crate::limits::{Capped, MAX_POINTS, MAX_ROWS, MAX_TRIANGULATIONS};
+use crate::ReadOptions;
+use crate::document::Document;
+use crate::error::{Error, Result, quote, refuse};
+use crate::limits::{Capped, MAX_TRIANGULATIONS};
 use crate::number::Shortest;
+use crate::options::Role;
+use crate::table::{Table, lists};
 
 const VERSION: u32 = 1;
 const CGSHOP_INSTANCE: &str = "CGSHOP2026_Instance";
 
-/// The fields of every kind of JSON file, so that one pass tells the kind and reads the content.
-#[derive(Deserialize)]
-#[serde(expecting = "an object with \"points\", \"start\" and \"target\"")]
-struct Fields {
-    version: Option<serde_json::Value>,
-    points: Option<Capped<Position, MAX_POINTS>>,
-    start: Option<Cells>,
-    target: Option<Cells>,
-    triangles: Option<Cells>,
-    triangulations: Option<Capped<Cells, MAX_TRIANGULATIONS>>,
-    fixed: Option<Capped<Ends, MAX_ROWS>>,
-    index_base: Option<Vertex>,
-
-    content_type: Option<String>,
-    instance_uid: Option<String>,
-    points_x: Option<Capped<Coordinate, MAX_POINTS>>,
-    points_y: Option<Capped<Coordinate, MAX_POINTS>>,
-
-    flips: Option<IgnoredAny>,
-    features: Option<IgnoredAny>,
-    geometry: Option<IgnoredAny>,
-    geometries: Option<IgnoredAny>,
-    coordinates: Option<IgnoredAny>,
-    #[serde(flatten)]
-    unknown: BTreeMap<String, IgnoredAny>,
+/// The fields of the first object, each still as its text.
+struct Fields<'a> {
+    text: &'a str,
+    values: BTreeMap<String, &'a RawValue>,
 }
 
-pub(crate) fn read(text: &str) -> Result<Document> {
-    // A sequence of GeoJSON texts puts a record separator before each.
-    if text.starts_with('\x1e') {
-        return geojson::read(text);
+pub(crate) fn read(text: &str, role: Role, options: &ReadOptions) -> Result<Document> {
+    if text.trim_start().starts_with(['\x1e', '[']) {
+        return geojson::read(text, role, options);
     }
     let mut stream = serde_json::Deserializer::from_str(text);
-    let fields = Fields::deserialize(&mut stream).map_err(|error| {
-        check_version(text, VERSION)
-            .err()
-            .or_else(|| solution_instead(text))
-            .unwrap_or_else(|| explain(&error, text))
-    })?;
-    let has_points = fields.points.is_some() || fields.points_x.is_some();
-    if !has_points
-        && fields
-            .features
-            .or(fields.geometry)
-            .or(fields.geometries)
-            .or(fields.coordinates)
-            .is_some()
+    let fields = Fields {
+        text,
+        values: stream
+            .deserialize_map(Distinct)
+            .map_err(|error| check_version(text, VERSION).err().unwrap_or(explain(&error, text)))?,
+    };
+    let has = |name: &str| fields.values.contains_key(name);
+    let has_points = ["points", "points_x"].iter().any(|name| fields.is_array(name));
+    let is_geojson = ["features", "geometry", "geometries", "coordinates"].into_iter().any(has);
+    if is_geojson
+        && (fields.string("type").is_some_and(|kind| kind.starts_with("Feature"))
+            || (!has_points && has("type")))
     {
-        return geojson::read(text);
-    }
-    if !has_points && fields.flips.is_some() {
+        return geojson::read(text, role, options);
+    } else if !has_points && has("flips") {
         return Err(Error::not_an_instance());
     }
     stream.end().map_err(|error| explain(&error, text))?;
-    match fields.version.as_ref().and_then(serde_json::Value::as_u64) {
-        Some(version) if version > VERSION.into() => Err(Error::newer_version(version, VERSION)),
-        _ => fields.into_document(),
+    match (fields.scalar("version").and_then(|v| v.parse().ok()), fields.string("content_type")) {
+        (Some(version), _) if version > VERSION.into() => {
+            Err(Error::newer_version(version, VERSION))
+        }
+        (_, Some(other)) if other.starts_with("CG") && other != CGSHOP_INSTANCE => {
+            refuse!("its content_type is {}, and only {CGSHOP_INSTANCE} is read", quote(&other))
+        }
+        _ => Ok(Document {
+            uid: fields.string("instance_uid"),
+            ..named::document(&fields, role, options)?
+        }),
     }
 }
 
-/// A result of `batch` has a `start` too, which is no list of triangles.
-fn solution_instead(text: &str) -> Option<Error> {
-    #[derive(Deserialize)]
-    struct Solution {
-        #[serde(rename = "flips")]
-        _flips: IgnoredAny,
-        points: Option<IgnoredAny>,
+/// Collects an object's fields, and refuses a second of one name.
+struct Distinct;
+
+impl<'de> Visitor<'de> for Distinct {
+    type Value = BTreeMap<String, &'de RawValue>;
+
+    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str("an object with \"points\", \"start\" and \"target\"")
     }
-    let solution = Solution::deserialize(&mut serde_json::Deserializer::from_str(text)).ok()?;
-    solution.points.is_none().then(Error::not_an_instance)
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let mut values = Self::Value::new();
+        while let Some((name, value)) = map.next_entry::<String, &RawValue>()? {
+            if value.get() != "null"
+                && values.insert(name.clone(), value).is_some()
+                && named::is_known(&name)
+            {
+                return Err(de::Error::custom(format_args!("duplicate field `{name}`")));
+            }
+        }
+        Ok(values)
+    }
 }
 
-impl Fields {
-    fn into_document(mut self) -> Result<Document> {
-        let is_cgshop = self.points.is_none() && self.points_x.is_some();
-        if let Some(other) =
-            self.content_type.as_ref().filter(|t| t.starts_with("CG") && *t != CGSHOP_INSTANCE)
-        {
-            let cause = format_args!(
-                "its content_type is {}, and only {CGSHOP_INSTANCE} is read",
-                quote(other)
-            );
-            return Err(Error::new(cause));
-        }
-        let points = self.take_points()?;
-        let mut lists = self.take_lists()?;
-        if is_cgshop {
-            lists.iter_mut().for_each(|list| list.origin = Origin::Cgshop);
-        }
-        let base = self.index_base.map(|Vertex(base)| base).or(is_cgshop.then_some(0));
-        // Ignoring a misspelt "fixed" would change the distance without a word.
-        let matters = |name: &&String| {
-            ["fix", "constr", "segment", "hole"]
-                .iter()
-                .any(|stem| name.to_lowercase().contains(stem))
-        };
-        let note = |name: &String| {
-            format!(
-                "the field {} is ignored; edges that may not be flipped go in \"fixed\"",
-                quote(name)
-            )
-        };
-        Ok(Document {
-            points: vec![points],
-            lists,
-            fixed: self
-                .fixed
-                .into_iter()
-                .flat_map(|edges| edges.0)
-                .map(|Ends(ends)| ends)
-                .collect(),
-            numbering: base.map(Numbering::counting_from),
-            uid: self.instance_uid,
-            notes: self.unknown.keys().filter(matters).map(note).collect(),
-            ..Document::default()
-        })
+impl Fields<'_> {
+    /// R's jsonlite puts a single value into a list.
+    fn scalar(&self, name: &str) -> Option<&str> {
+        Some(
+            self.values
+                .get(name)?
+                .get()
+                .trim_matches(|c: char| "[]".contains(c) || c.is_whitespace()),
+        )
     }
 
-    fn take_points(&mut self) -> Result<Points> {
-        let (name, positions) =
-            match (self.points.take(), self.points_x.take(), self.points_y.take()) {
-                (Some(Capped(positions)), ..) => ("points", positions),
-                (None, Some(Capped(xs)), Some(Capped(ys))) if xs.len() == ys.len() => {
-                    let position = |(Coordinate(x), Coordinate(y))| Position { x, y, z: None };
-                    ("points_x and points_y", xs.into_iter().zip(ys).map(position).collect())
-                }
-                (None, Some(_), _) => {
-                    return Err(Error::new(
-                        "points_x and points_y differ in length; give both for each point",
-                    ));
-                }
-                (None, None, _) => return Err(self.missing("points")),
-            };
-        let mut points = Points::with_places(Places::Elements(name.into()));
-        positions.into_iter().try_for_each(|Position { x, y, z }| points.push(x, y, z, 0))?;
-        Ok(points)
+    fn string(&self, name: &str) -> Option<String> {
+        serde_json::from_str(self.scalar(name)?).ok()
     }
 
-    fn take_lists(&mut self) -> Result<Vec<List>> {
-        let list = |name: &str, cells| List::element(name.into(), cells);
-        match (self.start.take(), self.target.take(), self.triangulations.take()) {
-            (None, None, Some(Capped(all))) => Ok((all.into_iter().enumerate())
-                .map(|(at, cells)| list(&format!("triangulations[{at}]"), cells))
-                .collect()),
-            (.., Some(_)) => {
-                Err(Error::new("it has both \"triangulations\" and a start or target; keep one"))
-            }
-            (Some(start), Some(target), None) => {
-                Ok(vec![list("start", start), list("target", target)])
-            }
-            (Some(_), None, None) => Err(self.missing("target")),
-            (None, Some(_), None) => Err(self.missing("start")),
-            (None, None, None) => {
-                Ok(Vec::from_iter(self.triangles.take().map(|cells| list("triangles", cells))))
-            }
+    fn parse(&self, name: &str, value: &RawValue) -> Result<Option<Table>> {
+        match value.get() {
+            "\"delaunay\"" | "[\"delaunay\"]" => Ok(None),
+            part => lists::read_json(self.text, part, name).map(Some),
         }
     }
+}
 
-    fn missing(&self, field: &str) -> Error {
-        let error = Error::new(format_args!(
-            "the field \"{field}\" is missing; an instance has \"points\", \"start\" and \"target\""
-        ));
-        let others: Vec<String> = self.unknown.keys().take(5).map(|name| quote(name)).collect();
-        if others.is_empty() {
-            error
-        } else {
-            error.hint(format_args!("this has {}", others.join(", ")))
-        }
+impl Arrays for Fields<'_> {
+    fn names(&self) -> Vec<&str> {
+        self.values.keys().map(String::as_str).collect()
+    }
+
+    fn is_array(&self, name: &str) -> bool {
+        self.values.get(name).is_some_and(|value| value.get().starts_with(['[', '{']))
+    }
+
+    fn table(&self, name: &str) -> Result<Option<Table>> {
+        self.parse(name, self.values[name])
+    }
+
+    fn tables(&self, name: &str) -> Result<Vec<Option<Table>>> {
+        let all: Capped<&RawValue, MAX_TRIANGULATIONS> =
+            serde_json::from_str(self.values[name].get())
+                .map_err(|error| Error::foreign(error).at(name))?;
+        (all.0.iter().enumerate())
+            .map(|(at, value)| self.parse(&format!("{name}[{at}]"), value))
+            .collect()
+    }
+
+    fn number(&self, name: &str) -> Result<u32> {
+        crate::number::parse_vertex(self.scalar(name).unwrap_or("").trim_matches('"'))
+            .map_err(|error| error.at(name))
     }
 }
 

@@ -1,16 +1,25 @@
-//! One module for each format, with its reader and its writer.
+//! One module for each format, with its reader and any writer.
 
-pub(crate) mod array;
 pub(crate) mod binary;
 pub(crate) mod geojson;
+pub(crate) mod gmsh;
 pub(crate) mod json;
 pub(crate) mod json_values;
 mod lines;
+mod named;
+mod nexus;
+pub(crate) mod numpy;
 pub(crate) mod obj;
 pub(crate) mod off;
-mod soup;
+pub(crate) mod ply;
+mod shapes;
+pub(crate) mod stl;
+mod stream;
 pub(crate) mod tree;
 pub(crate) mod triangle;
+pub(crate) mod vtk;
+mod vtk_cells;
+mod vtk_xml;
 pub(crate) mod wkt;
 
 use std::fmt::{self, Display};
@@ -32,7 +41,7 @@ pub(crate) struct Export<'a> {
     pub(crate) numbering: &'a Numbering,
     pub(crate) uid: Option<&'a str>,
     /// Empty, or one for each triangulation.
-    pub(crate) trees: Vec<&'a Trees>,
+    pub(crate) trees: Vec<Trees>,
 }
 
 impl Export<'_> {

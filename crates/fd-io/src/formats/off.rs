@@ -6,6 +6,7 @@ use fd_tri::Triangle;
 
 use super::lines::{Sections, Words};
 use super::{Export, numbers, write_lines};
+use crate::Numbering;
 use crate::document::{Document, Faces, Points};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_POINTS, MAX_ROWS};
@@ -21,47 +22,65 @@ fn keyword(line: &str) -> Option<(&str, &str)> {
     is_keyword.then_some((prefix, rest))
 }
 
-pub(crate) fn matches(head: &str) -> bool {
-    content_lines(head).next().is_some_and(|(_, line)| keyword(line).is_some())
+/// qhull's `o` writes the dimension in place of the keyword. The counts tell that from a table.
+fn is_qhull(text: &str) -> bool {
+    let mut lines = content_lines(text).map(|(_, line)| line);
+    let mut counts = || {
+        lines.next().filter(|line| ["2", "3"].contains(line))?;
+        let counts = lines.next()?.split_ascii_whitespace().map(|word| word.parse::<u32>().ok());
+        <[u32; 3]>::try_from(counts.collect::<Option<Vec<_>>>()?).ok()
+    };
+    counts().is_some_and(|[vertices, faces, _]| {
+        let mut rest = lines.skip(vertices as usize);
+        faces > 0
+            && rest
+                .by_ref()
+                .take(faces as usize)
+                .filter(|l| l.split_ascii_whitespace().count() > 3)
+                .count()
+                == faces as usize
+            && rest.next().is_none()
+    })
+}
+
+pub(crate) fn matches(text: &str) -> bool {
+    content_lines(text).next().is_some_and(|(_, line)| keyword(line).is_some()) || is_qhull(text)
 }
 
 pub(crate) fn read(text: &str) -> Result<Document> {
     let mut lines = content_lines(text);
     let (line, first) = lines.next().ok_or_else(|| Error::new("it is empty"))?;
     // The keyword is optional, and some writers put the counts on its line.
-    let (prefix, rest) = keyword(first).unwrap_or(("", first));
+    let is_qhull = is_qhull(text);
+    let (prefix, rest) = keyword(first).unwrap_or((if is_qhull { "n" } else { "" }, first));
     if rest == "BINARY" || prefix.contains('4') {
         return Err(Error::on_line(
             line,
             "binary and homogeneous OFF are not read; export plain OFF",
         ));
     }
-    let mut file = Sections { lines };
+    let mut file = Sections(Box::new(lines));
     let mut header =
         if rest.is_empty() { file.header("the counts")? } else { Words::new((line, rest)) };
-    let mut dimensions = 3;
-    if prefix.contains('n') {
-        dimensions = header.count("dimensions", 3)?;
-        if header.is_done() {
-            header = file.header("the counts")?;
-        }
+    // qhull's third coordinate lifts the points onto a paraboloid.
+    let has_heights = !prefix.contains('n') || (header.count("dimensions", 3)? == 3 && !is_qhull);
+    if header.is_done() {
+        header = file.header("the counts")?;
     }
     let vertex_count = header.count("vertices", MAX_POINTS)?;
     let face_count = header.count("faces", MAX_ROWS)?;
 
     let (mut points, mut faces) = (Points::default(), Faces::default());
-    file.read(header.line, vertex_count, "vertices", |mut words| {
+    file.read(&header, vertex_count, "vertices", |words| {
         let (x, y, z) = words.position()?;
-        points.push(x, y, z.filter(|_| dimensions == 3), words.line)
+        points.push(x, y, z.filter(|_| has_heights), words.line)
     })?;
-    file.read(header.line, face_count, "faces", |mut words| {
-        match words.count("corners", usize::MAX)? {
-            3 => faces.push(words.triangle()?, words.line),
-            corners => Err(words.blame(Faces::not_a_triangle(corners))),
-        }
+    file.read(&header, face_count, "faces", |words| match words.vertex()? {
+        3 => faces.push(&[words.vertex()?, words.vertex()?, words.vertex()?], words.line),
+        corners => Err(Faces::not_a_triangle(corners as usize)),
     })?;
     file.finish()?;
-    Ok(Document::mesh(points, faces, 0))
+    Ok(Document::welded(points, faces, Numbering::default()))
 }
 
 pub(crate) fn write(

@@ -1,214 +1,177 @@
-//! Triangles as well-known text (OGC Simple Features), alone or in the rows of a table.
+//! Geometries as well-known text (OGC Simple Features), alone or in the rows of a table.
 
 use std::io::{self, Write};
 
 use fd_tri::Triangle;
 
-use super::json_values::Position;
-use super::soup::Soup;
+use super::shapes::{self, Kind, Shapes};
 use super::{Export, joined};
-use crate::document::{Document, Faces, Places};
-use crate::error::{Error, Result, quote};
-use crate::limits::{self, MAX_POINTS};
-use crate::number;
+use crate::document::{Document, Places, Points};
+use crate::error::{Error, Result, quote, refuse};
+use crate::options::Role;
+use crate::scan::Scanner;
+use crate::table::{self, Table};
+use crate::{Numbering, ReadOptions, number};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Point,
-    Points,
-    Polygon,
-    Polygons,
-    Collection,
-    Other,
+const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
+
+/// Takes the name of a geometry with its `Z`, `M` or `ZM`, if coordinates or `EMPTY` follow. A
+/// label may say `Triangle (left)`. Also returns whether it has `M` alone.
+fn opening(text: &mut Scanner) -> Option<((Kind, bool), bool)> {
+    let mut after = *text;
+    let word = after.next();
+    let name = word.trim_end_matches(['Z', 'M', 'z', 'm']);
+    let (kind, mut tag) = (shapes::kind(name)?, &word[name.len()..]);
+    if matches!(after.peek(), Some(b'Z' | b'M' | b'z' | b'm')) {
+        tag = Some(after.next()).filter(|tag| tag.len() <= 2)?;
+    }
+    let mut ahead = after;
+    let is_geometry = match ahead.next() {
+        "(" => kind.0 == Kind::Collection || has_coordinates(ahead),
+        word => word.eq_ignore_ascii_case("EMPTY"),
+    };
+    is_geometry.then(|| *text = after).map(|()| (kind, tag.eq_ignore_ascii_case("M")))
 }
 
-const KINDS: [(&str, Kind); 12] = [
-    ("POINT", Kind::Point),
-    ("MULTIPOINT", Kind::Points),
-    ("POLYGON", Kind::Polygon),
-    ("TRIANGLE", Kind::Polygon),
-    ("MULTIPOLYGON", Kind::Polygons),
-    ("TIN", Kind::Polygons),
-    ("POLYHEDRALSURFACE", Kind::Polygons),
-    ("GEOMETRYCOLLECTION", Kind::Collection),
-    ("LINESTRING", Kind::Other),
-    ("MULTILINESTRING", Kind::Other),
-    ("CURVEPOLYGON", Kind::Other),
-    ("MULTISURFACE", Kind::Other),
-];
-
-#[derive(Clone, Copy)]
-struct Scanner<'a> {
-    rest: &'a str,
-    line: u32,
-    /// Whether a third number is a measure, and not a height.
-    is_measured: bool,
+/// Whether an opening bracket is followed by another, by `EMPTY` or by two numbers.
+fn has_coordinates(mut text: Scanner) -> bool {
+    let first = text.next();
+    ["(", "EMPTY"].contains(&first)
+        || [first, text.next()].iter().all(|word| word.parse::<f64>().is_ok())
 }
 
-impl<'a> Scanner<'a> {
-    fn new(text: &'a str) -> Self {
-        Self { rest: text, line: 1, is_measured: false }
-    }
-
-    /// A word, a number or one other character. Empty at the end.
-    fn next(&mut self) -> &'a str {
-        loop {
-            let rest = self.rest.trim_ascii_start();
-            self.line += self.rest[..self.rest.len() - rest.len()].matches('\n').count() as u32;
-            self.rest = rest;
-            if !rest.starts_with('#') {
-                break;
-            }
-            self.rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
+/// Whether a `#` that begins a line, or follows its geometry, begins a comment and not a label.
+fn is_comment(rest: &str) -> bool {
+    let line = rest[1..].split('\n').next().unwrap_or("");
+    match line.split_once('(') {
+        Some((before, _)) => {
+            let is_glued = line.starts_with(|c: char| !c.is_whitespace())
+                && opening(&mut Scanner::new(line.trim_start_matches(['#', '"']))).is_none();
+            !is_glued && !before.contains(SEPARATORS)
         }
-        let is_part = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-._".contains(byte);
-        let length = self.rest.bytes().take_while(is_part).count();
-        let token;
-        (token, self.rest) = self.rest.split_at(self.rest.ceil_char_boundary(length.max(1)));
-        token
-    }
-
-    fn peek(mut self) -> &'a str {
-        self.next()
-    }
-
-    fn take(&mut self, token: &str) -> bool {
-        let mut after = *self;
-        let is_there = after.next().eq_ignore_ascii_case(token);
-        if is_there {
-            *self = after;
-        }
-        is_there
-    }
-
-    fn expect(&mut self, token: &str) -> Result<()> {
-        match self.next() {
-            found if found == token => Ok(()),
-            "" => Err(Error::new(format_args!(
-                "it ends where \"{token}\" should follow; it may be cut short"
-            ))),
-            found => Err(Error::new(format_args!(
-                "{} stands where \"{token}\" should; correct it",
-                quote(found)
-            ))),
-        }
-    }
-
-    /// The kind of geometry that `word` opens. Takes the `Z`, `M` or `ZM` in or after it.
-    fn geometry(&mut self, word: &str) -> Option<Kind> {
-        let word = word.to_ascii_uppercase();
-        let name = word.trim_end_matches(['Z', 'M']);
-        let (_, kind) = KINDS.into_iter().find(|(known, _)| *known == name)?;
-        let tag = ["Z", "M", "ZM"].into_iter().find(|tag| self.take(tag));
-        self.is_measured = tag.unwrap_or(&word[name.len()..]) == "M";
-        (self.peek() == "(").then_some(kind)
-    }
-
-    /// `(item, item, ...)`.
-    fn list(&mut self, mut item: impl FnMut(&mut Self) -> Result<()>) -> Result<()> {
-        if self.take("EMPTY") {
-            return Ok(());
-        }
-        self.expect("(")?;
-        item(self)?;
-        while self.take(",") {
-            item(self)?;
-        }
-        self.expect(")")
-    }
-
-    fn position(&mut self) -> Result<Position> {
-        let (x, y) = (number::parse(self.next())?, number::parse(self.next())?);
-        let mut more = || match self.peek() {
-            "," | ")" | "" => Ok(None),
-            _ => number::parse(self.next()).map(Some),
-        };
-        let (z, _measure) = (more()?, more()?);
-        Ok(Position { x, y, z: z.filter(|_| !self.is_measured) })
+        None => true,
     }
 }
 
 pub(crate) fn matches(head: &str) -> bool {
-    let mut scanner = Scanner::new(head);
-    loop {
-        let word = scanner.next();
-        if word.is_empty() {
-            return false;
+    let mut text = Scanner::new(head);
+    while text.peek().is_some() {
+        let is_first = head[..head.len() - text.rest().len()]
+            .trim_end_matches(' ')
+            .bytes()
+            .next_back()
+            .is_none_or(|b| b == b'\n');
+        if is_first && text.peek() == Some(b'#') && is_comment(text.rest()) {
+            text.until('\n');
+        } else if opening(&mut text).is_some() && text.take(b'(') {
+            return true;
         }
-        // A title may say "point (x, y)".
-        let mut after = scanner;
-        match after.geometry(word).filter(|_| after.take("(")) {
-            Some(Kind::Collection) => return true,
-            Some(Kind::Point | Kind::Points | Kind::Other) if { after }.position().is_ok() => {
-                return true;
+        text.next();
+    }
+    false
+}
+
+/// What the scanner has passed of one line, or of one row with a quoted field of several.
+#[derive(Clone, Copy, Default)]
+struct Row<'a> {
+    text: &'a str,
+    line: u32,
+    has_geometry: bool,
+    separators: usize,
+}
+
+/// Text beside a geometry is a table's other columns, and text above the first its header.
+/// Collections only group, so counting the open ones takes the place of recursion.
+pub(crate) fn read(source: &str, role: Role, options: &ReadOptions) -> Result<Document> {
+    let (mut text, mut shapes) = (Scanner::new(source), Shapes::new(None, options));
+    let (mut row, mut usual, mut open, mut is_quoted) = (Row::default(), None, 0_u32, false);
+    let mut end_line = 0;
+    let mut read = || loop {
+        let byte = text.peek();
+        let is_first = byte.is_none() || (text.line > end_line && !is_quoted && open == 0);
+        if is_first {
+            match usual {
+                _ if row.has_geometry => usual = Some(row.separators),
+                Some(usual) => check_blank(&row, usual)?,
+                None => {}
             }
-            Some(_) if after.take("(") => return true,
-            _ => {}
+            row = Row { text: text.rest(), line: text.line, ..Row::default() };
         }
-    }
-}
-
-struct Reader {
-    soup: Soup,
-    faces: Faces,
-}
-
-pub(crate) fn read(text: &str) -> Result<Document> {
-    let mut reader = Reader { soup: Soup::new(Places::default()), faces: Faces::default() };
-    let mut scanner = Scanner::new(text);
-    reader.read(&mut scanner).map_err(|error| error.at(format_args!("line {}", scanner.line)))?;
-    Ok(Document::mesh(reader.soup.points, reader.faces, 0))
-}
-
-impl Reader {
-    /// Skips what stands between the geometries: an SRID, a header, or a table's other columns.
-    /// Collections only group, so counting the open ones takes the place of recursion.
-    fn read(&mut self, scanner: &mut Scanner) -> Result<()> {
-        let mut open = 0_u32;
-        loop {
-            let word = scanner.next();
-            match (word, scanner.geometry(word)) {
-                ("", _) if open == 0 => return Ok(()),
-                ("", _) => return scanner.expect(")"),
-                (")", _) => open = open.saturating_sub(1),
-                (_, Some(Kind::Collection)) => open += u32::from(scanner.take("(")),
-                (_, Some(Kind::Point | Kind::Points)) => scanner.list(|s| self.point(s))?,
-                (_, Some(Kind::Polygon)) => self.polygon(scanner)?,
-                (_, Some(Kind::Polygons)) => scanner.list(|s| self.polygon(s))?,
-                (_, Some(Kind::Other)) => {
-                    return Err(Error::new(format_args!("a {word} is no triangle; give polygons")));
-                }
-                ("(", None) if scanner.peek() == "(" || { *scanner }.position().is_ok() => {
-                    return Err(Error::new(
-                        "these coordinates follow no known geometry type; correct the name or the brackets before them",
-                    ));
-                }
-                (_, None) => {}
+        let is_after_blank = || source[..source.len() - text.rest().len()].ends_with([' ', '\n']);
+        if byte == Some(b'#')
+            && (is_first || (row.has_geometry && !is_quoted && is_after_blank()))
+            && is_comment(text.rest())
+        {
+            text.until('\n');
+            row.text = "";
+        } else if let Some((kind, is_measured)) = opening(&mut text) {
+            (row.has_geometry, shapes.is_measured) = (true, is_measured);
+            match kind {
+                (Kind::Collection, _) => open += u32::from(text.next() == "("),
+                _ => shapes.read(kind, &mut text)?,
+            }
+        } else {
+            let is_field_start = is_first
+                || source[..source.len() - text.rest().len()]
+                    .trim_end_matches('"')
+                    .ends_with([',', ';', '\t', '|', ' ']);
+            match text.next() {
+                "" if open == 0 => return Ok(()),
+                "" => return text.expect(b')'),
+                ")" => open = open.saturating_sub(1),
+                "(" if has_coordinates(text) => refuse!(
+                    "these coordinates follow no known geometry type; correct the name or the brackets before them"
+                ),
+                "\"" if is_quoted || is_field_start => is_quoted = !is_quoted,
+                "," | ";" | "|" if open == 0 && !is_quoted => row.separators += 1,
+                "," => {}
+                word if open > 0 => refuse!("{} is no geometry; correct it", quote(word)),
+                _ => {}
             }
         }
+        end_line = text.line;
+    };
+    read().map_err(|error: Error| error.at_line(text.line))?;
+    let mut document = shapes.finish(role);
+    if document.lists.is_empty() {
+        document.points[0].ids =
+            ids(source, &document.points[0]).filter(|ids| ids.base().is_none());
+        document.numbering.take_if(|_| document.points[0].ids.is_some());
     }
+    Ok(document)
+}
 
-    /// The points of a MULTIPOINT may each have brackets.
-    fn point(&mut self, scanner: &mut Scanner) -> Result<()> {
-        let is_bracketed = scanner.take("(");
-        self.soup.list(&scanner.position()?, scanner.line)?;
-        if is_bracketed { scanner.expect(")") } else { Ok(()) }
+/// A row with as many fields as the others may lack its geometry only by leaving a field empty.
+fn check_blank(row: &Row, usual: usize) -> Result<()> {
+    let line = row.text.split('\n').next().unwrap_or("");
+    let is_empty = |field: &str| field.trim_matches([' ', '"', '[', ']', '(', ')']).is_empty();
+    // psql ends with the count of the rows, in brackets.
+    if row.separators != usual
+        || line.split(SEPARATORS).any(is_empty)
+        || line.starts_with(['(', '%'])
+        || line.starts_with("//")
+    {
+        return Ok(());
     }
+    let cause = format_args!(
+        "{} holds no geometry, as the other rows do; correct or remove it",
+        quote(line)
+    );
+    Err(Error::on_line(row.line, cause))
+}
 
-    fn polygon(&mut self, scanner: &mut Scanner) -> Result<()> {
-        let (mut rings, mut line) = (Vec::new(), None);
-        scanner.list(|scanner| {
-            let mut ring = Vec::new();
-            scanner.list(|scanner| {
-                ring.push(scanner.position()?);
-                line.get_or_insert(scanner.line);
-                limits::check(ring.len(), MAX_POINTS, "points")
-            })?;
-            rings.push(ring);
-            limits::check(rings.len(), MAX_POINTS, "rings")
-        })?;
-        line.map_or(Ok(()), |line| self.faces.push(self.soup.triangle(&rings, line)?, line))
-    }
+/// The id column of a table that has one point in each row.
+fn ids(source: &str, points: &Points) -> Option<Numbering> {
+    let Places::Lines(places) = &points.places else { return None };
+    let lines = Vec::from_iter(source.split('\n'));
+    let header = lines[..*places.first()? as usize - 1].iter().rfind(|line| !line.is_empty())?;
+    let (names, rows) =
+        table::split_header(header, places.iter().map(|&line| lines[line as usize - 1]))?;
+    let column = (0..names.len())
+        .filter(|&at| Table::is_index_name(&names[at]))
+        .min_by_key(|&at| names[at].is_empty())?;
+    let ids = rows.map(|fields| number::parse_vertex(fields.get(column)?).ok());
+    Numbering::from_ids(&ids.collect::<Option<Vec<u32>>>()?)
 }
 
 /// The points come first, so that they keep their numbers.

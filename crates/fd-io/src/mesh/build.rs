@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use fd_tri::{Edge, Triangulation};
+use fd_tri::{Edge, Triangle, Triangulation};
 
 use super::frame::height_note;
 use super::validate::{Job, Names};
-use super::{Frame, carve, delaunay};
-use crate::document::{Cells, Document, List, Origin, Points, Reading};
-use crate::error::{Error, Result, counted};
+use super::{Frame, carve, delaunay, leaves_most_unused};
+use crate::document::{Cells, Document, List, Origin, Points, Reading, Trust};
+use crate::error::{Error, Result, counted, refuse};
 use crate::{Numbering, Trees};
 
 const ONLY_AS_DOUBLES: &str = "it is valid only with its coordinates as doubles, not as the \
@@ -36,7 +36,15 @@ struct Context {
 #[derive(Debug)]
 pub(crate) struct Built {
     pub(crate) mesh: Triangulation,
+    /// The flat triangles that were dropped.
+    pub(crate) flat: Vec<Triangle>,
     pub(crate) notes: Vec<String>,
+}
+
+impl From<Triangulation> for Built {
+    fn from(mesh: Triangulation) -> Self {
+        Self { mesh, flat: Vec::new(), notes: Vec::new() }
+    }
 }
 
 impl Entry {
@@ -63,20 +71,63 @@ impl Entry {
 }
 
 impl Frame {
-    /// The first reading of `entry` that is valid, or else the fault of the likeliest.
+    /// The triangulation that `entry` is, or else the fault of its likeliest reading.
     pub(crate) fn build(&self, entry: &Entry) -> Result<Built> {
-        let mut attempts = entry.list.readings.iter().map(|reading| self.attempt(entry, reading));
+        let built =
+            self.choose_reading(entry).and_then(|built| match built.mesh.triangles().count() + 2 {
+                count if self.is_polygon && count != self.points.len() => {
+                    refuse!(
+                        "a polygon of {} vertices has {} triangles, but this has {}",
+                        self.points.len(),
+                        self.points.len() - 2,
+                        count - 2
+                    )
+                }
+                _ => Ok(built),
+            });
+        built.map_err(|error| entry.list.element.iter().fold(error, Error::at).in_file(&entry.file))
+    }
+
+    /// A reading that follows the format's rules wins. A guess wins only if no other is valid too.
+    fn choose_reading(&self, entry: &Entry) -> Result<Built> {
+        let readings = &entry.list.readings;
+        let mut attempts =
+            readings.iter().map(|reading| Ok((reading, self.attempt(entry, reading)?)));
         let first = attempts.next().expect("a list has a reading");
-        first
-            .or_else(|error| attempts.find(Result::is_ok).unwrap_or(Err(error)))
-            .map_err(|error| entry.list.element.iter().fold(error, Error::at).in_file(&entry.file))
+        let (reading, built) =
+            first.or_else(|error: Error| attempts.find(Result::is_ok).unwrap_or(Err(error)))?;
+        let mut rivals = attempts.flatten().filter(|(_, rival)| rival.mesh != built.mesh);
+        match (reading.trust, self.has_header) {
+            (Trust::Guess(_), _) if rivals.any(|(rival, _)| rival.trust != Trust::Fallback) => {
+                refuse!(
+                    "it is valid with several choices of columns; name those of the vertices with --vertex-columns"
+                )
+            }
+            (Trust::MayHaveHeader, None | Some(true))
+                if may_fill_a_notch(&built.mesh, reading, &self.numbering) =>
+            {
+                match (rivals.find(|(rival, _)| rival.trust == Trust::Fallback), self.has_header) {
+                    (None, _) => Ok(built),
+                    (Some((_, without)), Some(_)) => Ok(without),
+                    (Some(_), None) => refuse!(
+                        "it is valid whether its first row is a triangle or the header that pandas \
+                         writes; say which with --header no or --header yes"
+                    ),
+                }
+            }
+            _ => Ok(built),
+        }
     }
 
     /// The Delaunay triangulation of the region of `other`, or else of the one that a `.poly` file
     /// outlines, or else of the convex hull.
     pub(crate) fn delaunay(&self, other: Option<&Triangulation>) -> Result<Built> {
         if self.trees.is_some() {
-            return Err(Error::new("trees have no Delaunay triangulation; give a second tree"));
+            refuse!("trees have no Delaunay triangulation; give a second tree");
+        } else if self.is_polygon {
+            refuse!(
+                "a polygon without coordinates has no Delaunay triangulation; give a second one"
+            );
         }
         let mesh = match other {
             Some(other) => delaunay::of_region(other),
@@ -94,7 +145,7 @@ impl Frame {
                  circle; one choice is used, and another may give another distance"
             )
         });
-        Ok(Built { mesh, notes: note.into_iter().collect() })
+        Ok(Built { notes: note.into_iter().collect(), ..mesh.into() })
     }
 
     fn fixed_edges(&self) -> impl Iterator<Item = Edge> {
@@ -123,30 +174,33 @@ impl Frame {
             fixed: self.fixed_edges().chain(own_fixed).collect(),
             names,
         };
-        let mesh = self.run(&job, &mut notes).map_err(|error| self.suspect(error))?;
-        let notes = notes.into_iter().map(|note| format!("{}: {note}", entry.file));
-        Ok(Built { mesh, notes: entry.context.notes.iter().cloned().chain(notes).collect() })
+        let built = self.run(&job).map_err(|error| self.suspect(error))?;
+        if let Trust::Guess(dropped) = reading.trust {
+            check_guess(&built.mesh, dropped).map_err(|error| error.at(reading.places.of(0)))?;
+        }
+        let notes = notes.iter().chain(&built.notes).map(|note| format!("{}: {note}", entry.file));
+        Ok(Built { notes: entry.context.notes.iter().cloned().chain(notes).collect(), ..built })
     }
 
     /// Validates on the decimals that were typed, and failing that on the doubles.
-    fn run(&self, job: &Job, notes: &mut Vec<String>) -> Result<Triangulation> {
+    fn run(&self, job: &Job) -> Result<Built> {
         // A point that plays no part, such as a midpoint of a six-node element, must not turn the
         // others from decimals into doubles.
         let points = match &job.cells {
-            Cells::Triangles(all) => {
+            Cells::Triangles(all) if !self.is_doubles => {
                 self.points.judged_by(&self.corners(all.as_flattened().iter().copied()))
             }
             _ => self.points.clone(),
         };
-        let (mesh, remark) = match job.run(&points) {
+        let (mesh, flat, notes) = match job.run(&points) {
             Err(error) if points.is_scaled() => {
+                let (mesh, flat, mut notes) = job.run(&points.as_doubles()).or(Err(error))?;
                 notes.push(ONLY_AS_DOUBLES.into());
-                job.run(&points.as_doubles()).or(Err(error))
+                (mesh, flat, notes)
             }
-            result => result,
-        }?;
-        notes.extend(remark.map(String::from));
-        Ok(mesh)
+            result => result?,
+        };
+        Ok(Built { mesh, flat, notes })
     }
 
     fn renumbering_note(&self, names: &Names) -> Option<String> {
@@ -187,7 +241,7 @@ impl Frame {
         }
         let is_open = !self.is_numbering_forced
             && entry.file != self.name
-            && matches!(cells, Cells::Triangles(_))
+            && (matches!(cells, Cells::Triangles(_)) || !self.is_polygon)
             && cells.stray(&self.numbering, count).is_some();
         let other = [0, 1].map(Numbering::counting_from).into_iter().filter(|_| is_open);
         other
@@ -195,6 +249,32 @@ impl Frame {
             .find(|base| cells.stray(base, count).is_none())
             .unwrap_or_else(|| self.numbering.clone())
     }
+}
+
+/// Without one corner of each quadrilateral, a mesh is valid but has too many vertices for one piece.
+fn check_guess(mesh: &Triangulation, dropped: Option<u32>) -> Result<()> {
+    let count = mesh.points().len();
+    let is_whole = || !mesh.used_points().contains(&false) && mesh.triangles().count() + 2 >= count;
+    if dropped.is_some_and(|largest| largest as usize <= count) && !is_whole() {
+        refuse!(
+            "its other columns could be vertices too, as of quadrilaterals; triangulate the mesh, or \
+             name the vertices' columns with --vertex-columns"
+        );
+    } else if leaves_most_unused(mesh) {
+        refuse!(
+            "most points would be unused, so its layout is not guessed; write one triangle a row, \
+             or name the vertices' columns with --vertex-columns"
+        );
+    }
+    Ok(())
+}
+
+/// Whether the first triangle has one side on the boundary, so that the region may as well lack it.
+fn may_fill_a_notch(mesh: &Triangulation, reading: &Reading, numbering: &Numbering) -> bool {
+    let Cells::Triangles(all) = &reading.cells else { return false };
+    let is_corner = |&vertex: &u32| all[0].contains(&numbering.outer(vertex));
+    let touching = || mesh.boundary().filter(|ends| ends.iter().any(is_corner));
+    touching().filter(|ends| ends.iter().all(is_corner)).count() == 1 && touching().count() == 3
 }
 
 fn check_range(reading: &Reading, numbering: &Numbering, count: usize) -> Result<()> {

@@ -2,9 +2,11 @@
 
 use std::cmp::Reverse;
 
+use fd_tri::Triangulation;
+
 use super::frame::{height_note, point_set};
-use super::{Entry, Frame};
-use crate::document::{Document, Origin, Points, Reading};
+use super::{Entry, Frame, PlaceKey, leaves_most_unused, place_key};
+use crate::document::{Document, Origin, Points, Reading, Trust};
 use crate::error::{Error, Result};
 use crate::{Numbering, ReadOptions, Trees};
 
@@ -39,25 +41,20 @@ impl Candidate<'_> {
         )
     }
 
-    /// The flag that would settle the choice, if nothing makes `self` likelier than `other`.
-    fn ties_with(&self, other: &Self, probe: &Entry) -> Option<&'static str> {
-        let first_row =
-            |c: &Self| c.numbering.inner(1).wrapping_add(c.points.skips_first_row.into());
-        if self.points.ids.is_some()
-            || other.points.ids.is_some()
-            || first_row(self) == first_row(other)
-        {
-            None
-        } else if self.points.skips_first_row != other.points.skips_first_row {
-            Some(
-                "whether its first row is a header or a point; say which with --header yes or --header no",
-            )
-        } else if probe.list.origin == Origin::Table {
-            Some(
-                "whether its points count from 0 or from 1; say which with --index-base 0 or --index-base 1",
+    /// The choice that is open if `self` and a later `other` are both valid, with its remedy.
+    fn doubt(&self, other: &Self, probe: &Entry) -> Option<&'static str> {
+        let is_by_id = self.points.ids.as_ref() == Some(&self.numbering);
+        if !std::ptr::eq(self.points, other.points) {
+            other.points.doubt.or(self.points.doubt)
+        } else if is_by_id {
+            (!self.points.are_ids_named && self.numbering.first().is_none()).then_some(
+                "whether they refer to its first column or to its rows; call the column id, or count \
+                 the rows with --index-base 0 or --index-base 1",
             )
         } else {
-            None
+            (probe.list.origin == Origin::Table).then_some(
+                "whether its points count from 0 or from 1; say which with --index-base 0 or --index-base 1",
+            )
         }
     }
 }
@@ -71,10 +68,14 @@ impl Frame {
         options: &ReadOptions,
     ) -> Result<Self> {
         let trees = entries.iter().find(|e| e.file == name).and_then(|entry| entry.trees());
-        document.points.extend(trees.map(Trees::polygon));
+        document.points.extend(trees.map(|trees| Points::polygon(trees.leaves + 1)));
+        // Files are written alike, so one that does not begin with `0,1,2` shows that none has a header.
+        let mut given = entries.iter().filter(|entry| !entry.list.is_delaunay());
+        let is_open = given.all(|entry| entry.list.readings[0].trust == Trust::MayHaveHeader);
         let build = |candidate: &Candidate| {
             let frame = Self::new(name, candidate, &document, trees, options);
             let mut frame = frame.map_err(|error| error.in_file(name))?;
+            frame.has_header = if is_open { options.header } else { Some(false) };
             if let Some(first) = entries.iter().find(|entry| entry.refers_to_frame()) {
                 let numbers = first.list.readings[0].cells.flat().0.iter();
                 frame.used_first =
@@ -91,22 +92,49 @@ impl Frame {
         let probes: Vec<&Entry> = entries.iter().copied().filter(|e| e.refers_to_frame()).collect();
         keep_best_fitting(&mut candidates, &probes);
 
-        for probe in probes.iter().take(if candidates.len() > 1 { MAX_PROBES } else { 0 }) {
-            let valid =
-                |candidate| build(candidate).ok().filter(|frame| frame.build(probe).is_ok());
+        if options.polygon.is_some() && candidates.len() > 1 {
+            // Without vertex 0 or N, both ways to count give the same diagonals but for a turn.
+            let note = "neither vertex 0 nor the last occurs, so they count from 0; --index-base 1 changes that";
+            let mut frame = build(&candidates[0])?;
+            frame.notes.extend((!probes.is_empty()).then(|| note.into()));
+            return Ok(frame);
+        }
+        let probes = &probes[..probes.len().min(if candidates.len() > 1 { MAX_PROBES } else { 0 })];
+        for probe in probes {
+            let valid = |candidate| {
+                build(candidate).ok().and_then(|frame| Some((frame.build(probe).ok()?.mesh, frame)))
+            };
             let found = candidates.iter().enumerate().find_map(|(at, c)| Some((at, valid(c)?)));
-            let Some((at, frame)) = found else { continue };
-            for rival in &candidates[at + 1..] {
-                if let Some(doubt) = candidates[at].ties_with(rival, probe)
-                    && valid(rival).is_some()
-                {
-                    let cause = format_args!("the triangulations are valid {doubt}");
-                    return Err(Error::new(cause).in_file(name));
+            let Some((at, (mesh, frame))) = found else { continue };
+            let doubts = candidates[at + 1..]
+                .iter()
+                .filter_map(|rival| Some((rival, candidates[at].doubt(rival, probe)?)));
+            for (rival, doubt) in doubts.clone() {
+                let fails = |other: &Frame, probe| {
+                    other.build(probe).is_err() && frame.build(probe).is_ok()
+                };
+                if valid(rival).is_some_and(|(own, other)| {
+                    corners(&own) != corners(&mesh) && !probes.iter().any(|p| fails(&other, p))
+                }) {
+                    return Err(Error::new(format_args!("the triangulations are valid {doubt}"))
+                        .in_file(name));
                 }
+            }
+            if leaves_most_unused(&mesh) && (at > 0 || doubts.count() > 0) {
+                let cause = "most of its points would be unused, so how to read them is not guessed; \
+                    say it with --index-base, --header or --point-columns";
+                return Err(Error::new(cause).in_file(name));
             }
             return Ok(frame);
         }
-        build(&candidates[0])
+        let mut frame = build(&candidates[0])?;
+        // With no vertex numbers to go by, the other readings are at least named.
+        let doubt = candidates.iter().find_map(|candidate| candidate.points.doubt);
+        let is_blind = !entries.iter().any(|entry| entry.refers_to_frame());
+        frame.notes.extend(
+            doubt.filter(|_| is_blind).map(|doubt| format!("{name}: nothing shows {doubt}")),
+        );
+        Ok(frame)
     }
 
     fn new(
@@ -116,7 +144,7 @@ impl Frame {
         trees: Option<&Trees>,
         options: &ReadOptions,
     ) -> Result<Self> {
-        let read = candidate.points;
+        let (read, points) = (candidate.points, point_set(candidate.points)?);
         let mut notes = document.notes.clone();
         let mut suspicion = read.note.as_ref().map(|note| format!("{name}: {note}"));
         notes.extend(suspicion.clone());
@@ -128,14 +156,25 @@ impl Frame {
             heights: read.z.clone(),
             numbering: candidate.numbering.clone(),
             is_numbering_forced: options.index_base.is_some(),
+            is_doubles: options.exact_doubles,
+            is_polygon: options.polygon.is_some(),
             fixed: document.fixed.clone(),
             holes: document.holes.clone(),
             trees: trees.cloned(),
             notes,
             suspicion,
-            ..Self::bare(name, point_set(read)?)
+            ..Self::bare(name, if options.exact_doubles { points.as_doubles() } else { points })
         })
     }
+}
+
+/// The triangles by their coordinates, to compare them across readings.
+fn corners(mesh: &Triangulation) -> Vec<[PlaceKey; 3]> {
+    let mut all = Vec::from_iter(
+        mesh.triangles().map(|t| t.map(|v| place_key(mesh.points().typed()[v as usize]))),
+    );
+    all.sort_unstable();
+    all
 }
 
 fn candidates<'a>(document: &'a Document, options: &ReadOptions) -> Vec<Candidate<'a>> {

@@ -51,6 +51,7 @@ pub(super) fn of_hull(points: &PointSet, fixed: &[Edge]) -> Result<Triangulation
         points,
         &distinct_vertices(points, |vertex| ends.binary_search(&vertex).is_ok()),
     );
+    let fixed = &segments::onto(points, &vertices, fixed);
     let cdt = triangulate(points, &vertices, fixed.iter().copied())?;
     let triangles: Vec<Triangle> =
         cdt.inner_faces().map(|face| face.vertices().map(|v| vertices[v.fix().index()])).collect();

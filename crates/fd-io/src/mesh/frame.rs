@@ -19,6 +19,12 @@ pub(crate) struct Frame {
     pub(crate) heights: Vec<f64>,
     pub(crate) numbering: Numbering,
     pub(crate) is_numbering_forced: bool,
+    /// Whether the coordinates stand for their doubles, whichever of them are used.
+    pub(super) is_doubles: bool,
+    /// Whether the points are those of `--polygon`, so that each has to be used.
+    pub(super) is_polygon: bool,
+    /// Whether a first row `0,1,2` that fits both ways is a header, if that is known.
+    pub(super) has_header: Option<bool>,
     /// In the input's numbers.
     pub(crate) fixed: Vec<[u32; 2]>,
     /// A point in each hole, if the fixed edges outline the region.
@@ -42,6 +48,9 @@ impl Frame {
             heights: Vec::new(),
             numbering: Numbering::default(),
             is_numbering_forced: false,
+            is_doubles: false,
+            is_polygon: false,
+            has_header: None,
             fixed: Vec::new(),
             holes: None,
             trees: None,
@@ -79,7 +88,9 @@ impl Frame {
 
 pub(super) fn height_note(name: &str, points: &Points) -> Option<String> {
     let varies = points.z.windows(2).any(|pair| pair[0] != pair[1]);
-    varies.then(|| format!("{name}: z varies, and is ignored: only x and y are read"))
+    varies.then(|| {
+        format!("{name}: z varies, and is ignored: only x and y are read (--plane chooses others)")
+    })
 }
 
 pub(super) fn point_set(read: &Points) -> Result<PointSet> {

@@ -5,6 +5,7 @@ mod carve;
 mod choice;
 mod delaunay;
 mod edges;
+mod flat;
 mod frame;
 mod matching;
 mod segments;
@@ -14,12 +15,17 @@ pub(crate) use build::{Built, Entry};
 pub(crate) use frame::Frame;
 
 use fd_geom::{Point, PointSet};
+use fd_tri::Triangulation;
 
-pub(crate) type PlaceKey = (u64, u64);
+type PlaceKey = (u64, u64);
 
 /// A key that is equal for equal coordinates. Adding zero turns -0.0 into 0.0.
-pub(crate) fn place_key(point: Point) -> PlaceKey {
+fn place_key(point: Point) -> PlaceKey {
     ((point.x + 0.0).to_bits(), (point.y + 0.0).to_bits())
+}
+
+fn leaves_most_unused(mesh: &Triangulation) -> bool {
+    2 * mesh.used_points().iter().filter(|&&used| used).count() < mesh.points().len()
 }
 
 /// The vertices from left to right, one for each place. Of several at one place, a preferred one.

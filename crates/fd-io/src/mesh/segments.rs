@@ -1,9 +1,23 @@
 //! Splits fixed segments at the vertices that lie on them, as Triangle does.
 
+use std::collections::HashMap;
+
 use fd_geom::PointSet;
 use fd_tri::{Edge, Triangle};
 
-use super::{Adjacency, by_angle, lies_on};
+use super::{Adjacency, by_angle, lies_on, place_key};
+
+/// The segments between the `used` vertices at the places of their ends. Of a repeated point, a
+/// segment may name the one that no triangle has.
+pub(super) fn onto(points: &PointSet, used: &[u32], segments: &[Edge]) -> Vec<Edge> {
+    let place = |vertex: u32| points.typed().get(vertex as usize).copied().map(place_key);
+    let mut found: HashMap<_, _> =
+        segments.iter().flat_map(|edge| edge.ends()).map(|end| (place(end), None)).collect();
+    for &vertex in used {
+        found.entry(place(vertex)).and_modify(|at| *at = Some(vertex));
+    }
+    segments.iter().map(|edge| edge.map(|end| found[&place(end)].unwrap_or(end))).collect()
+}
 
 /// The edges that make up the segments. The first segment that is no chain of edges is kept whole
 /// and ends the list, so that validation names it.

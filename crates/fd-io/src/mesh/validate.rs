@@ -1,12 +1,14 @@
 //! Validates one list, and words its faults in the source's terms.
 
+use std::borrow::Cow;
+
 use fd_geom::PointSet;
 use fd_tri::{Edge, MeshError, Triangle, Triangulation};
 
-use super::{edges, segments};
+use super::{edges, flat, segments};
 use crate::Numbering;
 use crate::document::{Cells, Reading};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, counted};
 
 /// The two directions between a source's vertex numbers and the frame's points.
 pub(super) struct Names<'a> {
@@ -38,28 +40,53 @@ pub(super) struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// The triangulation, with a remark if its region was in doubt.
-    pub(super) fn run(&self, points: &PointSet) -> Result<(Triangulation, Option<&'static str>)> {
-        match &self.cells {
-            Cells::Triangles(triangles) => Ok((self.validate(points, triangles)?, None)),
+    /// The triangulation, the flat triangles that were dropped, and notes.
+    pub(super) fn run(
+        &self,
+        points: &PointSet,
+    ) -> Result<(Triangulation, Vec<Triangle>, Vec<String>)> {
+        let (triangles, remark) = match &self.cells {
+            Cells::Triangles(triangles) => (Cow::from(triangles), None),
             Cells::Edges(list) => {
-                let (triangles, remark) = edges::triangles(points, list, self.may_be_polygon)
-                    .map_err(|fault| self.edge_error(&fault, list))?;
-                Ok((self.validate(points, &triangles)?, remark))
+                let found = edges::triangles(points, list, self.may_be_polygon);
+                found
+                    .map(|(all, remark)| (all.into(), remark))
+                    .map_err(|fault| self.edge_error(&fault, list))?
             }
             Cells::Delaunay => unreachable!("`delaunay` is computed, not read"),
+        };
+        let error = match self.validate(points, &triangles) {
+            Ok(mesh) => return Ok((mesh, Vec::new(), Vec::from_iter(remark.map(String::from)))),
+            Err(error) => error,
+        };
+        let (flat, rest): (Vec<_>, Vec<_>) =
+            triangles.iter().partition(|&&t| flat::is_flat(points, t));
+        match (!flat.is_empty()).then(|| self.validate(points, &rest)) {
+            Some(Ok(mesh)) if flat::are_on_boundary(&mesh, &flat) => {
+                let note =
+                    format!("dropping {} on the boundary", counted(flat.len(), "flat triangle"));
+                Ok((mesh, flat, vec![note]))
+            }
+            _ => Err(self.mesh_error(error)),
         }
     }
 
-    fn validate(&self, points: &PointSet, triangles: &[Triangle]) -> Result<Triangulation> {
-        let mesh = match Triangulation::new(points.clone(), triangles, &self.fixed) {
+    fn validate(
+        &self,
+        points: &PointSet,
+        triangles: &[Triangle],
+    ) -> Result<Triangulation, MeshError> {
+        match Triangulation::new(points.clone(), triangles, &self.fixed) {
             Err(MeshError::FixedEdgeMissing { .. }) => {
-                let fixed = segments::split(points, triangles, &self.fixed);
-                Triangulation::new(points.clone(), triangles, &fixed)
+                let fixed = segments::onto(points, triangles.as_flattened(), &self.fixed);
+                Triangulation::new(
+                    points.clone(),
+                    triangles,
+                    &segments::split(points, triangles, &fixed),
+                )
             }
             mesh => mesh,
-        };
-        mesh.map_err(|error| self.mesh_error(error))
+        }
     }
 
     fn mesh_error(&self, fault: MeshError) -> Error {

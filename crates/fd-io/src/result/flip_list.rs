@@ -1,14 +1,57 @@
 //! Flips as text or as an array, one in each row.
 
-use super::Sequence;
+use fd_tri::Instance;
+
 use super::stored::claim;
+use super::{Claimed, Sequence};
+use crate::document::Places;
 use crate::error::{Error, Result, counted};
 use crate::source::Array;
-use crate::table::Table;
-use crate::{ReadOptions, number};
+use crate::table::{self, Table};
+use crate::{Numbering, ReadOptions, Source, number};
+
+impl Claimed {
+    /// Like [`read`](Self::read), but with the instance to settle what a list leaves open: a first
+    /// row `0,1` is the header that pandas writes if the flips get further without it.
+    pub fn read_for(
+        source: impl Into<Source>,
+        options: &ReadOptions,
+        instance: &Instance,
+        numbering: &Numbering,
+    ) -> Result<Self> {
+        let mut source = source.into();
+        source.keep_stream()?;
+        let claimed = Self::read(source.clone(), options, numbering)?;
+        // How many flips are left at the first fault, if there is one.
+        let fault = |claimed: &Self| match claimed {
+            Self::Sequence(list) if list.line(0).is_some() => {
+                fd_dag::replay(instance, list.claims())
+                    .err()
+                    .map(|error| error.position().map_or(0, |at| list.claims().len() - at))
+            }
+            _ => None,
+        };
+        let Some(left) = fault(&claimed) else { return Ok(claimed) };
+        let mut options = options.clone();
+        options.skips_doubtful_flip = true;
+        let other = Self::read(source, &options, numbering)?;
+        Ok(if fault(&other) < Some(left) { other } else { claimed })
+    }
+}
+
+fn is_like_header(line: &str) -> bool {
+    let names =
+        Vec::from_iter(line.split([',', ';', '\t']).map(|name| name.trim_matches([' ', '"'])));
+    names == ["0", "1"] || names == ["0", "1", "2", "3"]
+}
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Sequence> {
-    let table = Table::read(&spaced(text), options.decimal_comma, None)?;
+    let table = table::delimited(&spaced(text), options.decimal_comma, None)?;
+    let Places::Lines(lines) = &table.places else { unreachable!("it is text") };
+    let first_line = lines.first().and_then(|&line| text.split('\n').nth(line as usize - 1));
+    let has_header = options.skips_doubtful_flip
+        && table.header.is_empty()
+        && first_line.is_some_and(is_like_header);
     // Each row may begin with a word such as `flip`, and with its number if that leaves a flip.
     let mut first = table.numeric_columns().first().map_or(0, |&column| column.min(1));
     let run = |row: usize, first: usize| {
@@ -26,7 +69,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Sequence> {
 
     let mut sequence = Sequence::default();
     let mut numbers = Vec::new();
-    for row in 0..table.len() {
+    for (row, &line) in lines.iter().enumerate().skip(has_header.into()) {
         // Words may follow a whole flip. One that stands for a number is named as the fault.
         let count = run(row, first);
         let next_but_one = table.row(row).get(first + count + 1);
@@ -41,7 +84,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Sequence> {
             numbers.copy_from_slice(&order.map(|at| columns[at]));
         }
         let claim = claim(&numbers).ok_or_else(|| table.blame(row, bad_width(numbers.len())))?;
-        sequence.push(claim, Some(table.line(row)));
+        sequence.push(claim, Some(line));
     }
     Ok(sequence)
 }

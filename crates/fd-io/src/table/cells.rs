@@ -1,137 +1,206 @@
 //! A table as triangles or edges: which columns are the vertices.
 
 use super::Table;
-use crate::ReadOptions;
-use crate::document::{Cells, Document, List, Origin, Places, Reading};
+use crate::document::{Cells, List, Origin, Places, Reading, Trust};
 use crate::error::{Error, Result};
+use crate::number;
 
 const WEIGHT_NAMES: [&str; 5] = ["weight", "length", "distance", "area", "marker"];
 
-struct Layout {
-    columns: Vec<usize>,
-    first_row: usize,
-    note: Option<String>,
-}
-
-impl Layout {
-    fn new(columns: &[usize]) -> Self {
-        Self { columns: columns.to_vec(), first_row: 0, note: None }
+pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<List> {
+    let mut readings = layouts(table, chosen)?;
+    if table.may_have_header && readings[0].trust == Trust::Stated {
+        readings[0].trust = Trust::MayHaveHeader;
     }
-
-    /// A choice among more columns than are needed.
-    fn guess(columns: &[usize]) -> Self {
-        let positions: Vec<String> = columns.iter().map(|at| (at + 1).to_string()).collect();
-        let cells = if columns.len() == 2 { "edges" } else { "triangles" };
-        let note = format!(
-            "{cells} are read from columns {}; --vertex-columns names others",
-            positions.join(",")
-        );
-        Self { note: Some(note), ..Self::new(columns) }
+    readings[0].note = readings[0].note.take().or(table.marked_note());
+    if let Some((rest, note)) = table.without_doubtful() {
+        let others = layouts(&rest, chosen).unwrap_or_default().into_iter();
+        let is_guessed = matches!(readings[0].trust, Trust::Guess(_));
+        readings.extend(others.filter_map(|own| match own.trust {
+            Trust::Stated => {
+                Some(Reading { note: Some(note.clone()), trust: Trust::Fallback, ..own })
+            }
+            _ => (!is_guessed).then_some(own),
+        }));
     }
+    let origin = if table.is_exact { Origin::Other } else { Origin::Table };
+    Ok(List { readings, origin, element: None })
 }
 
-pub(crate) fn cells(text: &str, options: &ReadOptions) -> Result<Document> {
-    let table = Table::read(text, options.decimal_comma, None)?;
-    let layouts = if options.vertex_columns.is_empty() || table.len() == 0 {
-        layouts(&table)?
-    } else {
-        vec![Layout::new(&table.select("--vertex-columns", &options.vertex_columns, 2..4)?)]
-    };
-    let list = List { readings: readings(&table, layouts)?, origin: Origin::Table, element: None };
-    Ok(Document { lists: vec![list], ..Document::default() })
-}
-
-/// A table that can only be edges.
-pub(crate) fn edges(text: &str, options: &ReadOptions) -> Result<Vec<[u32; 2]>> {
-    let table = Table::read(text, options.decimal_comma, None)?;
-    let edges = readings(&table, layouts(&table)?)?.into_iter().find_map(|r| match r.cells {
-        Cells::Edges(edges) => Some(edges),
-        _ => None,
-    });
-    edges.ok_or_else(|| {
-        table.blame(0, Error::new("fixed edges have two vertices a row; correct it"))
-    })
-}
-
-fn readings(table: &Table, layouts: Vec<Layout>) -> Result<Vec<Reading>> {
-    let attempts: Vec<Result<Reading>> =
-        layouts.into_iter().map(|layout| read(table, layout)).collect();
-    match &attempts[0] {
-        Err(error) if attempts.iter().all(Result::is_err) => Err(error.clone()),
-        _ => Ok(attempts.into_iter().flatten().collect()),
-    }
-}
-
-/// The ways to read the table, the likeliest first.
-fn layouts(table: &Table) -> Result<Vec<Layout>> {
+/// The ways to read the table, the likeliest first, and at least one.
+fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Reading>> {
+    let stated = |columns: &[usize]| in_columns(table, columns);
     if table.len() == 0 {
         // Three points have no edges but those of their hull.
-        return Ok(vec![Layout::new(&[0, 1])]);
+        return Ok(vec![stated(&[0, 1])?]);
+    } else if !chosen.is_empty() && !table.is_exact {
+        return Ok(vec![stated(&table.named_by("--vertex-columns", chosen, 3)?)?]);
     }
-    table.check_no_surplus()?;
-    let mut numeric = table.numeric_columns();
-    numeric.retain(|&column| !table.name(column).is_some_and(|name| WEIGHT_NAMES.contains(&name)));
-    let is_index = |column| {
-        table.is_named_as_index(column)
-            && (table.counts_rows(column) || !table.is_named_as_index(column + 1))
+    let numeric = table.numeric_columns();
+    if let Some(cells) = table.flat(&numeric).filter(|cells| cells.len() > 4 || table.len() == 3) {
+        return Ok(vec![flat(table, &cells)?]);
+    }
+    let is_transposed = table.header.is_empty()
+        && !table.may_have_header
+        && (2..=3).contains(&table.len())
+        && numeric.len() > 4;
+    let mut attempts = Vec::from_iter(is_transposed.then(|| in_rows(table, numeric[0])));
+    if !table.is_exact || !table.header.is_empty() {
+        table.check_no_surplus(&numeric)?;
+        attempts.extend(choices(table, numeric)?);
+    } else if !is_transposed {
+        attempts.push(stated(&exact_columns(table)?));
+    }
+    match attempts.first() {
+        Some(Err(error)) if attempts.iter().all(Result::is_err) => Err(error.clone()),
+        Some(_) => Ok(attempts.into_iter().flatten().collect()),
+        None => Err(table.blame(0, Error::new(
+            "there are more than 3 columns that could be vertices; triangulate the mesh, or name the \
+             vertices' columns with --vertex-columns, such as --vertex-columns 1,2,3",
+        ))),
+    }
+}
+
+/// The readings by the columns that may be the vertices.
+fn choices(table: &Table, mut numeric: Vec<usize>) -> Result<Vec<Result<Reading>>> {
+    let is_weight = |at| table.name(at).is_some_and(|name| WEIGHT_NAMES.contains(&name));
+    let is_index = |at| {
+        table.is_named_as_index(at) && (table.counts_rows(at) || !table.is_named_as_index(at + 1))
     };
+    numeric.retain(|&column| !is_weight(column));
     while numeric.len() > 2 && is_index(numeric[0]) {
         numeric.remove(0);
     }
-    let mut layouts = match numeric[..] {
-        [] | [_] => {
+    let (stated, guess) =
+        (|at: &[usize]| in_columns(table, at), |at: &[usize]| guess(table, at, &numeric));
+    let is_fraction =
+        |at| 2 * table.column(at).filter(|v| v.fract().abs() > 0.0).count() > table.len();
+    let has_vertex =
+        |at| !is_weight(at) && table.column(at).any(|value| number::as_vertex(value).is_some());
+    // Among quadrilaterals, a triangle leaves the fourth column empty or has -1 there.
+    let is_padded = |at| {
+        has_vertex(at) && table.rows().any(|row| row.get(at).is_none_or(|&value| value == -1.0))
+    };
+    Ok(match (&numeric[..], &alike(table)[..]) {
+        ([] | [_], _) => {
             return Err(table.too_narrow("the three vertices of a triangle or the two of an edge"));
         }
-        [_, _] => vec![Layout::new(&numeric)],
-        [first, _, last] => {
-            let mut layouts = vec![Layout::new(&numeric)];
+        ([_, _], _) => vec![stated(&numeric)],
+        (_, [group]) if group.len() == 3 => vec![stated(group), guess(&numeric[..3])],
+        (_, [group]) if group.len() == 2 => vec![guess(group), guess(&numeric[..3])],
+        (_, [group])
+            if group[3..]
+                .iter()
+                .any(|&at| has_vertex(at) && numeric.get(2) < Some(&at) && !is_fraction(at)) =>
+        {
+            Vec::new()
+        }
+        (&[_, _, third, ..], _) if is_padded(third + 1) => Vec::new(),
+        (&[first, _, last], _) => {
             // In a few rows, the first vertices of faulty triangles may count up by chance.
-            let is_indexed = table.len() >= 5 && table.counts_rows(first);
-            layouts.extend(is_indexed.then(|| Layout::guess(&numeric[1..])));
-            // A column of lengths or weights.
-            let is_fraction = |row| table.row(row).get(last).is_some_and(|v| v.fract().abs() > 0.0);
-            if 2 * (0..table.len()).filter(|&row| is_fraction(row)).count() > table.len() {
-                layouts.push(Layout::guess(&numeric[..2]));
-            }
-            layouts
+            let indexed =
+                (table.len() >= 5 && table.counts_rows(first)).then(|| guess(&numeric[1..]));
+            let weighted = is_fraction(last).then(|| guess(&numeric[..2]));
+            [stated(&numeric)].into_iter().chain(indexed).chain(weighted).collect()
         }
         // A row number, or the count of corners that OFF, PLY and VTK put first.
-        [first, ..]
-            if table.counts_rows(first)
-                || (table.is_constant(first) && table.row(0).get(first) == Some(&3.0)) =>
-        {
-            vec![Layout::new(&numeric[1..4]), Layout::guess(&numeric[..3])]
+        (&[first, ..], _) if table.counts_rows(first) || table.column(first).all(|v| v == 3.0) => {
+            let weighted = is_fraction(numeric[3]).then(|| guess(&numeric[1..3]));
+            [guess(&numeric[1..4]), guess(&numeric[..3])].into_iter().chain(weighted).collect()
         }
-        _ if !table.header.is_empty() => {
-            vec![Layout::guess(&numeric[..3]), Layout::guess(&numeric[1..4])]
-        }
-        _ => {
-            let cause = format_args!(
-                "there are {} columns, where triangles have 3 and edges 2; name the vertices' \
-                 columns with --vertex-columns, such as --vertex-columns 1,2,3",
-                numeric.len()
-            );
-            return Err(table.blame(0, Error::new(cause)));
-        }
-    };
-    if table.may_begin_with_header && numeric.len() <= 3 && table.len() > 1 {
-        layouts.push(Layout {
-            first_row: 1,
-            note: Some(table.header_note()),
-            ..Layout::new(&numeric)
-        });
-    }
-    Ok(layouts)
+        (&[_, _, _, fourth], _) if is_fraction(fourth) => vec![guess(&numeric[..3])],
+        _ if !table.header.is_empty() => vec![guess(&numeric[..3]), guess(&numeric[1..4])],
+        _ => Vec::new(),
+    })
 }
 
-fn read(table: &Table, layout: Layout) -> Result<Reading> {
-    let rows = layout.first_row..table.len();
-    let mut numbers = Vec::with_capacity(rows.len() * layout.columns.len());
-    for row in rows.clone() {
-        for &column in &layout.columns {
+/// The groups of columns whose names count up, as `v1,v2,v3` and `a,b,c` do, but for coordinates.
+fn alike(table: &Table) -> Vec<Vec<usize>> {
+    let follows = |&a: &usize, &b: &usize| {
+        let [a, b] = [a, b].map(|at| table.header[at].as_bytes().split_last());
+        matches!((a, b), (Some((a, stem)), Some((b, same))) if stem == same && b.wrapping_sub(*a) == 1 && *b < b'x')
+    };
+    let columns = Vec::from_iter(0..table.header.len());
+    let is_coordinate = |group: &[usize]| table.header[group[0]].starts_with(['x', 'y']);
+    columns
+        .chunk_by(follows)
+        .filter(|group| group.len() > 1 && !is_coordinate(group))
+        .map(Vec::from)
+        .collect()
+}
+
+fn exact_columns(table: &Table) -> Result<Vec<usize>> {
+    let width = table.width();
+    let Some(row) = table.rows().position(|row| row.len() != width || !(2..=3).contains(&width))
+    else {
+        return Ok((0..width).collect());
+    };
+    Err(table.blame(
+        row,
+        Error::new(match table.row(row).len() {
+            2 | 3 => "this list mixes triangles and edges; correct it".into(),
+            other => format!("a triangle has 3 vertices and an edge 2, but this has {other}"),
+        }),
+    ))
+}
+
+fn in_columns(table: &Table, columns: &[usize]) -> Result<Reading> {
+    let mut numbers = Vec::with_capacity(table.len() * columns.len());
+    for row in 0..table.len() {
+        for &column in columns {
             numbers.push(table.vertex(row, column)?);
         }
     }
-    let cells = Cells::from_flat(&numbers, layout.columns.len());
-    Ok(Reading { cells, places: Places::Lines(table.lines[rows].to_vec()), note: layout.note })
+    let cells = Cells::from_flat(&numbers, columns.len());
+    Ok(Reading { cells, places: table.places.clone(), trust: Trust::Stated, note: None })
+}
+
+/// A choice of `columns` among the `numeric` ones.
+fn guess(table: &Table, columns: &[usize], numeric: &[usize]) -> Result<Reading> {
+    let could_be_vertices = |&&at: &&usize| {
+        let is_filler = table.len() >= 5 && table.is_constant(at);
+        !columns.contains(&at) && !is_filler && !table.column(at).any(|v| v.fract().abs() > 0.0)
+    };
+    let largest = |&at: &usize| table.column(at).filter_map(number::as_vertex).max();
+    let dropped = numeric.iter().filter(could_be_vertices).filter_map(largest).min();
+    let positions = Vec::from_iter(columns.iter().map(|at| (at + 1).to_string())).join(",");
+    let cells = if columns.len() == 2 { "edges" } else { "triangles" };
+    let note = format!("{cells} are read from columns {positions}; --vertex-columns names others");
+    Ok(Reading { trust: Trust::Guess(dropped), note: Some(note), ..in_columns(table, columns)? })
+}
+
+/// A row for each corner, as MATLAB has it.
+fn in_rows(table: &Table, first: usize) -> Result<Reading> {
+    let columns = first..table.rows().map(<[_]>::len).max().unwrap_or(0);
+    let numbers = columns.flat_map(|at| (0..table.len()).map(move |row| table.vertex(row, at)));
+    let cells = Cells::from_flat(&numbers.collect::<Result<Vec<_>>>()?, table.len());
+    let note = Some("each of its columns is read as a triangle or an edge".into());
+    Ok(Reading {
+        cells,
+        places: Places::Elements("column".into()),
+        trust: Trust::Guess(Some(0)),
+        note,
+    })
+}
+
+/// Three numbers for each triangle, perhaps after a 3 as VTK has it.
+fn flat(table: &Table, cells: &[(usize, usize)]) -> Result<Reading> {
+    let mut numbers =
+        cells.iter().map(|&(row, at)| table.vertex(row, at)).collect::<Result<Vec<_>>>()?;
+    if numbers.chunks(4).all(|cell| matches!(cell, [3, _, _, _])) {
+        numbers = numbers.chunks(4).flat_map(|cell| &cell[1..]).copied().collect();
+    } else if numbers.len() % 3 != 0 {
+        let cause = format_args!(
+            "a flat list has 3 numbers for each triangle, but this has {}",
+            numbers.len()
+        );
+        return Err(table.blame(0, Error::new(cause).hint("write one triangle or edge a row")));
+    }
+    let places = Places::Elements("triangles".into());
+    Ok(Reading {
+        cells: Cells::from_flat(&numbers, 3),
+        places,
+        trust: Trust::Guess(None),
+        note: None,
+    })
 }

@@ -1,7 +1,6 @@
 //! Decimal commas and digit grouping. What one number leaves open, the others may settle.
 
-use super::fields::{self, Delimiter};
-use crate::error::{Error, Result, quote};
+use crate::error::{Result, quote, refuse};
 use crate::number;
 
 /// What a table's numbers show of its decimal mark.
@@ -17,71 +16,62 @@ pub(super) struct Mark {
 }
 
 impl Mark {
-    pub(super) fn detect<'a>(
-        text: &str,
-        rows: impl Iterator<Item = (u32, &'a str)>,
-        delimiter: Delimiter,
-        forced_comma: Option<bool>,
-    ) -> Self {
-        if let Some(comma) = forced_comma {
-            return Self { point: !comma, comma, points_group: comma, is_forced: true };
-        }
-        let mut mark = Self::default();
-        if !text.contains(if delimiter == Delimiter::Byte(b',') { '"' } else { ',' }) {
-            return mark;
-        }
-        let mut fields = Vec::new();
-        for (_, row) in rows {
-            delimiter.split(row, &mut fields);
-            for field in fields.iter().filter(|field| fields::is_number(field)) {
-                match own_mark(field) {
-                    Some('.') => mark.point = true,
-                    Some(_) => {
-                        mark.comma = true;
-                        mark.points_group |= field.contains('.');
-                    }
-                    None => {}
-                }
-            }
-        }
-        mark
+    pub(super) fn forced(comma: bool) -> Self {
+        Self { point: !comma, comma, points_group: comma, is_forced: true }
+    }
+
+    pub(super) fn learn(&mut self, field: &str) {
+        let own = own_mark(field).filter(|_| is_meant_as_number(field));
+        self.point |= own == Some('.');
+        self.comma |= own == Some(',');
+        self.points_group |= own == Some(',') && field.contains('.');
     }
 
     pub(super) fn parse(self, field: &str) -> Result<f64> {
-        if let Ok(value) = field.parse()
-            && !(self.comma && field.contains('.'))
+        match field
+            .bytes()
+            .any(|b| matches!(b, b',' | b' ' | b'\'' | b'd' | b'D') || (b == b'.' && self.comma))
         {
-            return number::check_loss(field, value);
+            _ if field.is_empty() => refuse!("a number is missing; fill it in"),
+            false if let Ok(value) = number::parse(field) => return Ok(value),
+            _ if !is_meant_as_number(field) => return Err(number::not_a_number(field)),
+            _ => {}
         }
-        if field.is_empty() {
-            return Err(Error::new("a number is missing; fill it in"));
-        }
-        if !fields::is_number(field) {
-            return Err(number::not_a_number(field));
-        }
-        let decimal = match (own_mark(field), self.point, self.comma) {
-            (_, _, comma) if self.is_forced => {
-                if comma {
-                    ','
-                } else {
-                    '.'
-                }
-            }
+        let decimal = match (own_mark(field).filter(|_| !self.is_forced), self.point, self.comma) {
             (Some(own), ..) => own,
             (None, ..) if !field.contains([',', '.']) => '.',
             (None, true, false) => '.',
             (None, false, true) if self.points_group || field.contains(',') => ',',
-            _ => {
-                return Err(Error::new(format_args!(
-                    "{} may have three decimals or a thousands separator; name the decimal mark \
-                     with --decimal comma or --decimal point",
-                    quote(field)
-                )));
-            }
+            _ => refuse!(
+                "{} may have three decimals or a thousands separator; name the decimal mark with \
+                 --decimal comma or --decimal point",
+                quote(field)
+            ),
         };
-        let plain = plain(field, decimal).ok_or_else(|| number::not_a_number(field))?;
-        number::check_loss(&plain, plain.parse().map_err(|_| number::not_a_number(field))?)
+        let plain = plain(field, decimal).filter(|plain| plain.parse::<f64>().is_ok());
+        number::parse(&plain.ok_or_else(|| number::not_a_number(field))?)
     }
+}
+
+/// Whether a field has only what numbers have, in any convention.
+pub(super) fn is_meant_as_number(field: &str) -> bool {
+    match field.strip_prefix(['+', '-', '\'']).unwrap_or(field).as_bytes() {
+        all @ ([b'0'..=b'9', ..] | [b'.' | b'-', b'0'..=b'9', ..]) => {
+            all.last().is_some_and(|last| last.is_ascii_digit() || *last == b'.')
+                && all.windows(2).all(|pair| match pair[1] {
+                    b'0'..=b'9' | b'.' | b',' | b'\'' | b' ' | b'e' | b'E' | b'd' | b'D' => true,
+                    b'+' | b'-' => pair[0].is_ascii_alphabetic(),
+                    _ => false,
+                })
+        }
+        word => ["nan", "inf", "infinity"].iter().any(|w| word.eq_ignore_ascii_case(w.as_bytes())),
+    }
+}
+
+/// Whether a field is one number with one of the decimal marks.
+pub(super) fn is_number(field: &str) -> bool {
+    let parses = |mark| plain(field, mark).is_some_and(|plain| plain.parse::<f64>().is_ok());
+    is_meant_as_number(field) && (field.parse::<f64>().is_ok() || parses('.') || parses(','))
 }
 
 /// The decimal mark, if the number alone settles it. `1,234` does not.
@@ -131,7 +121,9 @@ mod tests {
     use super::*;
 
     fn read(row: &str, forced: Option<bool>) -> Result<Vec<f64>> {
-        let mark = Mark::detect(row, [(1, row)].into_iter(), Delimiter::Byte(b';'), forced);
+        let mut mark = Mark::default();
+        row.split(';').for_each(|field| mark.learn(field));
+        let mark = forced.map_or(mark, Mark::forced);
         row.split(';').map(|field| mark.parse(field)).collect()
     }
 

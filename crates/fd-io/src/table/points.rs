@@ -1,98 +1,87 @@
 //! A table as points: which columns are x and y.
 
 use super::Table;
-use crate::document::{Document, Points};
-use crate::error::{Error, Result};
-use crate::{Numbering, ReadOptions, number};
+use crate::document::{Places, Points};
+use crate::error::{Error, Result, refuse};
 
 const X_NAMES: [&str; 7] = ["x", "lon", "lng", "long", "longitude", "easting", "east"];
 const Y_NAMES: [&str; 5] = ["y", "lat", "latitude", "northing", "north"];
 const Z_NAMES: [&str; 5] = ["z", "height", "elevation", "altitude", "depth"];
 
-#[derive(Default)]
-struct Layout {
-    x: usize,
-    y: usize,
-    z: Option<usize>,
-    id: Option<usize>,
-    first_row: usize,
-    note: Option<String>,
-}
-
-impl Layout {
-    /// x, y and perhaps z in the first of `columns`.
-    fn leading(id: Option<usize>, columns: &[usize]) -> Self {
-        let (x, y) = (columns[0], columns[1]);
-        let note = (columns.len() > 3).then(|| {
-            format!(
-                "x and y are read from columns {} and {}; --point-columns names others",
-                x + 1,
-                y + 1
-            )
-        });
-        Self { x, y, z: columns.get(2).copied(), id, first_row: 0, note }
-    }
-
-    fn noting(self, note: String) -> Self {
-        Self { note: Some(note), ..self }
-    }
-}
-
-pub(crate) fn points(text: &str, options: &ReadOptions) -> Result<Document> {
-    let table = Table::read(text, options.decimal_comma, options.header)?;
-    if table.len() == 0 {
-        return Err(Error::new("it holds no points"));
-    }
-    let mut readings = layouts(&table, options)?.into_iter().map(|layout| read(&table, layout));
-    let likeliest = readings.next().transpose()?;
-    Ok(Document {
-        points: likeliest.into_iter().chain(readings.flatten()).collect(),
-        ..Document::default()
-    })
-}
+const HEADER: &str =
+    "whether its first row is a header or a point; say which with --header yes or --header no";
+const COMMENTS: &str = "whether its rows that begin with # are comments or points; delete them, or move their labels to the end";
+const INDEX: &str =
+    "whether its first column is x or numbers the points; name x and y with --point-columns";
 
 /// The ways to read the table, the likeliest first.
-fn layouts(table: &Table, options: &ReadOptions) -> Result<Vec<Layout>> {
-    let numeric = table.numeric_columns();
-    let id = numeric.iter().copied().find(|&column| table.is_named_as_index(column));
-    if !options.point_columns.is_empty() {
-        let columns = table.select("--point-columns", &options.point_columns, 2..3)?;
-        return Ok(vec![Layout::leading(id.filter(|id| !columns.contains(id)), &columns)]);
+pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
+    if table.len() == 0 {
+        refuse!("it holds no points");
     }
-    table.check_no_surplus()?;
+    let mut readings = layouts(table, chosen)?;
+    if let Some((rest, note)) = table.without_doubtful() {
+        readings[0].note = readings[0].note.take().or(table.marked_note());
+        let doubt = Some(if table.may_have_header { HEADER } else { COMMENTS });
+        let others = layouts(&rest, chosen).unwrap_or_default().into_iter();
+        readings.extend(others.map(|points| Points { note: Some(note.clone()), doubt, ..points }));
+    }
+    Ok(readings)
+}
+
+fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
+    let numeric = table.numeric_columns();
+    let is_index = |&column: &usize| table.is_named_as_index(column);
+    // Of pandas' unnamed index and an id, the id is what other tables refer to.
+    let id = numeric.iter().copied().filter(is_index).min_by_key(|&at| table.name(at) == Some(""));
+    if !chosen.is_empty() && !table.is_exact {
+        let columns = table.named_by("--point-columns", chosen, 2)?;
+        return Ok(vec![in_columns(table, id.filter(|id| !columns.contains(id)), &columns)?]);
+    }
+    table.check_no_surplus(&numeric)?;
     if let (Some(x), Some(y)) = (named(table, &X_NAMES), named(table, &Y_NAMES)) {
         let id = id.or(numeric.first().copied().filter(|&first| first < x.min(y)));
-        return Ok(vec![Layout { x, y, z: named(table, &Z_NAMES), id, ..Layout::default() }]);
+        let columns = Vec::from_iter([x, y].into_iter().chain(named(table, &Z_NAMES)));
+        return Ok(vec![in_columns(table, id, &columns)?]);
     }
-    let unnamed: Vec<usize> =
-        numeric.iter().copied().filter(|&c| !table.is_named_as_index(c)).collect();
+    let unnamed = Vec::from_iter(numeric.iter().copied().filter(|column| !is_index(column)));
+    // Two points have no triangle, and three have only one.
+    if matches!((table.len(), unnamed.len(), table.header.len()), (2, 3.., _) | (3, 5.., 0)) {
+        return Ok(vec![in_rows(table, unnamed[0])?]);
+    }
     if id.is_some() && unnamed.len() >= 2 {
-        return Ok(vec![Layout::leading(id, &unnamed)]);
+        return Ok(vec![in_columns(table, id, &unnamed)?]);
+    }
+    if let Some(cells) = table.flat(&numeric).filter(|cells| cells.len() >= 6) {
+        return Ok(vec![flat(table, &cells)?]);
+    }
+    if table.is_exact {
+        let fault = |row: &[f64]| !(2..=4).contains(&row.len());
+        return match table.rows().position(fault) {
+            None => Ok(vec![in_columns(table, None, &[0, 1, 2])?]),
+            Some(row) => {
+                Err(table.blame(row, Error::new("a point needs an x and a y, and may have a z")))
+            }
+        };
     }
     if numeric.len() < 2 {
         return Err(table.too_narrow("an x and a y"));
     }
 
-    let plain = || Layout::leading(None, &numeric);
-    let mut layouts = vec![plain()];
-    if let [first, second, third, ..] = numeric[..] {
-        let indexed = Layout::leading(Some(first), &numeric[1..]).noting(format!(
-            "column {} is read as the points' numbers; if it is x, use --point-columns {0},{}",
-            first + 1,
-            second + 1
+    let mut readings = vec![in_columns(table, None, &numeric)?];
+    if let [first, second, third, ..] = numeric[..]
+        && let Some(ids) = table.ids(first)
+        && let Ok(mut indexed) = in_columns(table, Some(first), &numeric[1..])
+    {
+        let (first, second) = (first + 1, second + 1);
+        indexed.note = Some(format!(
+            "column {first} is read as the points' numbers; if it is x, give {first},{second} as --point-columns"
         ));
-        let is_likelier = table.counts_rows(first) && !table.is_constant(third);
-        if is_likelier || ids(table, first).is_some() {
-            layouts.insert(usize::from(!is_likelier), indexed);
-        }
+        let is_index = ids.base().is_some() && !table.is_constant(third);
+        indexed.doubt = (!is_index && table.column(first - 1).is_sorted()).then_some(INDEX);
+        readings.insert(usize::from(!is_index), indexed);
     }
-    if table.may_begin_with_header {
-        layouts.push(
-            Layout { first_row: 1, ..plain() }
-                .noting(table.header_note() + "; if it is a point, use --header no"),
-        );
-    }
-    Ok(layouts)
+    Ok(readings)
 }
 
 /// The column called `x`, or else the only one with such a word in its name, as `x (m)` has.
@@ -106,26 +95,54 @@ fn named(table: &Table, names: &[&str]) -> Option<usize> {
     })
 }
 
-fn ids(table: &Table, column: usize) -> Option<Numbering> {
-    let id = |row| number::as_vertex(*table.row(row).get(column)?);
-    Numbering::from_ids(&(0..table.len()).map(id).collect::<Option<Vec<u32>>>()?)
+/// x, y and perhaps z in the first of `columns`.
+fn in_columns(table: &Table, id: Option<usize>, columns: &[usize]) -> Result<Points> {
+    let (x, y) = (columns[0], columns[1]);
+    let note = || {
+        format!(
+            "x and y are read from columns {} and {}; --point-columns names others",
+            x + 1,
+            y + 1
+        )
+    };
+    let mut points = Points {
+        ids: id.and_then(|column| table.ids(column)),
+        are_ids_named: id
+            .is_some_and(|at| table.is_named_as_index(at) && table.name(at) != Some("")),
+        note: (columns.len() > 3).then(note),
+        ..Points::with_places(Places::Rows)
+    };
+    for row in 0..table.len() {
+        let z = columns.get(2).and_then(|&z| table.row(row).get(z).copied());
+        points.push(table.value(row, x)?, table.value(row, y)?, z, 0)?;
+    }
+    Ok(Points { places: table.places.clone(), ..points })
 }
 
-fn read(table: &Table, layout: Layout) -> Result<Points> {
-    let mut points = Points {
-        ids: layout.id.and_then(|column| ids(table, column)),
-        skips_first_row: layout.first_row > 0,
-        note: layout.note,
-        ..Points::default()
-    };
-    for row in layout.first_row..table.len() {
-        let z = layout.z.and_then(|z| table.row(row).get(z).copied());
-        points.push(
-            table.value(row, layout.x)?,
-            table.value(row, layout.y)?,
-            z,
-            table.line(row),
-        )?;
+/// A row of x, one of y, and perhaps one of z.
+fn in_rows(table: &Table, first: usize) -> Result<Points> {
+    let mut points = Points::with_places(Places::Elements("points".into()));
+    for at in first..table.rows().map(<[_]>::len).max().unwrap_or(0) {
+        let z = (table.len() > 2).then(|| table.value(2, at)).transpose()?;
+        points.push(table.value(0, at)?, table.value(1, at)?, z, 0)?;
     }
-    Ok(points)
+    Ok(Points { note: Some("its first row is read as x, and its second as y".into()), ..points })
+}
+
+/// `x y x y ...`, or `x y z ...` if every third number is the same.
+fn flat(table: &Table, cells: &[(usize, usize)]) -> Result<Points> {
+    let values =
+        cells.iter().map(|&(row, column)| table.value(row, column)).collect::<Result<Vec<_>>>()?;
+    let is_level = |at: usize| values.chunks(3).all(|point| point.get(at) == Some(&values[at]));
+    let size =
+        if values.len() >= 9 && values.len() % 3 == 0 && (0..3).any(is_level) { 3 } else { 2 };
+    if values.len() % size != 0 {
+        refuse!("its {} numbers are no pairs of x and y; write one point a row", values.len());
+    }
+    let mut points = Points::with_places(Places::Elements("points".into()));
+    values.chunks(size).try_for_each(|p| points.push(p[0], p[1], p.get(2).copied(), 0))?;
+    Ok(Points {
+        note: Some(format!("it is read as a flat list, with {size} numbers for each point")),
+        ..points
+    })
 }

@@ -1,31 +1,44 @@
-//! Finds where a table's data begins, below any titles, header and row count.
+//! What stands above a table's data: titles, a header, the count of the rows.
 //!
 //! A mistyped first row must not pass for a title: that would renumber every point after it.
 
-use super::fields::{self, Delimiter, is_number};
+use super::Table;
+use super::decimal::is_meant_as_number;
+use super::records::{BLANK, Records};
 use crate::error::{Error, Result, quote};
+use crate::limits::MAX_COLUMNS;
 
-#[derive(Default)]
-pub(super) struct Preamble {
-    /// How many of the text's rows it takes.
-    pub(super) rows: usize,
-    pub(super) header: Vec<String>,
-    /// Whether the first row after it may be a header too.
-    pub(super) may_follow: bool,
-    /// A number that must be the count of the rows, and the error if it is not.
-    pub(super) count: Option<(f64, Error)>,
-    /// The error for a table that has words but no data.
-    pub(super) if_empty: Option<Error>,
-}
+/// What programs write for a number that is missing.
+const MISSING: [&str; 8] = ["", "na", "n/a", "#n/a", "none", "null", "missing", "error"];
 
-/// The mix of numbers and words in a row.
+/// Which of a row's first fields are numbers.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 struct Shape {
-    numbers: usize,
-    words: usize,
-    /// The numbers before the first word.
-    leading: usize,
+    numbers: u64,
     width: usize,
+}
+
+impl Shape {
+    fn of(row: &Records) -> Self {
+        let bits = row.fields.iter().take(64).map(|field| u64::from(is_meant_as_number(field)));
+        Self {
+            numbers: bits.rev().fold(0, |all, bit| all << 1 | bit),
+            width: row.fields.len().min(64),
+        }
+    }
+
+    /// The commonest shape of rows with two numbers, or else that of a single column.
+    fn usual(sample: &[&str], delimiter: u8) -> Self {
+        let shape = |line: &&str| {
+            let mut row = Records::new(line, delimiter).with_labels(true);
+            row.advance().is_ok().then(|| Self::of(&row))
+        };
+        let mut shapes = Vec::from_iter(sample.iter().filter_map(shape));
+        let is_column = shapes.len() >= 3 && shapes.iter().all(|shape| shape.width == 1);
+        shapes.retain(|shape| shape.numbers.count_ones() >= 2 || is_column);
+        let count = |shape: &&Self| shapes.iter().filter(|other| other == shape).count();
+        shapes.iter().rev().max_by_key(count).copied().unwrap_or_default()
+    }
 }
 
 enum Kind {
@@ -38,97 +51,182 @@ enum Kind {
     Title,
 }
 
-impl Shape {
-    fn of(fields: &[&str]) -> Self {
-        let filled = || fields.iter().filter(|field| !field.is_empty());
-        let numbers = filled().filter(|field| is_number(field)).count();
-        let leading = filled().take_while(|field| is_number(field)).count();
-        Self { numbers, words: filled().count() - numbers, leading, width: fields.len() }
+#[derive(Default)]
+pub(super) struct Preamble {
+    usual: Shape,
+    delimiter: u8,
+    has_header: Option<bool>,
+    header: Vec<String>,
+    header_seen: bool,
+    may_have_header: bool,
+    /// A number that must be the count of the rows, and the error if it is not.
+    count: Option<(f64, Error)>,
+    /// The error for a row that is like the data but for a word, unless a header follows it.
+    suspect: Option<Error>,
+    /// The error for a table that has words but no data.
+    if_empty: Option<Error>,
+}
+
+impl Preamble {
+    pub(super) fn new(sample: &[&str], delimiter: u8, has_header: Option<bool>) -> Self {
+        Self { usual: Shape::usual(sample, delimiter), delimiter, has_header, ..Self::default() }
     }
 
-    /// The shape of the data.
-    fn usual(text: &str, delimiter: Delimiter) -> Self {
-        let mut fields = Vec::new();
-        let shape = |row| {
-            delimiter.split(row, &mut fields);
-            Self::of(&fields)
+    /// Whether the rows begin with a label, which may begin as a comment does.
+    pub(super) fn has_labels(&self) -> bool {
+        self.usual.numbers != 0 && self.usual.numbers & 1 == 0
+    }
+
+    /// Whether a row is data, and not a comment.
+    pub(super) fn admits(&self, row: &Records) -> bool {
+        let is_alike = || {
+            let (own, usual) = (Shape::of(row).numbers, self.usual.numbers);
+            own & usual == usual
+                || (self.delimiter != BLANK && own.count_ones() >= usual.count_ones())
         };
-        let shapes: Vec<Self> =
-            fields::sample(text).into_iter().map(shape).filter(|s| s.numbers >= 2).collect();
-        let count = |shape: &&Self| shapes.iter().filter(|other| other == shape).count();
-        shapes.iter().rev().max_by_key(count).copied().unwrap_or_default()
+        !row.is_comment || (self.has_labels() && (is_alike() || row.is_several_lines()))
     }
 
-    fn kind(self, usual: Self) -> Kind {
-        match self {
-            Self { numbers: 0, width, .. } if width + 1 >= usual.numbers.max(3) => Kind::Header,
-            Self { numbers: 0, .. } => Kind::Title,
-            Self { leading: 2.., .. } => Kind::Data,
-            Self { numbers: 2.., words, .. } if words <= usual.words => Kind::Data,
-            Self { leading: 1, numbers: 1, words: 0 | 1, .. } => Kind::Count,
-            Self { width, .. } if width == usual.width || usual.width == 0 => Kind::Suspect,
-            Self { numbers, words, .. } if numbers == usual.numbers && words == usual.words + 1 => {
-                Kind::Suspect
+    /// numpy.savetxt writes its header as a comment.
+    pub(super) fn comment(&mut self, row: &Records) {
+        let mut names =
+            Vec::from_iter(row.fields.iter().map(|f| f.trim_start_matches(['#', '%', '/', ' '])));
+        names.retain(|name| !name.is_empty());
+        if !self.header_seen && names.contains(&"x") && names.contains(&"y") {
+            self.name_columns(&names);
+        }
+    }
+
+    /// Takes a title, a header or a count, or else returns that the data begins with `row`.
+    pub(super) fn ends_at(&mut self, row: &Records) -> Result<bool> {
+        let fields = Vec::from_iter(row.fields.iter().take(MAX_COLUMNS).map(|field| &**field));
+        let fault = self.mistyped(row);
+        match self.kind(&fields, Shape::of(row)) {
+            Kind::Data => {
+                let is_open =
+                    self.has_header.is_none() && !self.header_seen && self.delimiter != BLANK;
+                self.may_have_header = is_open && counted_columns(&fields).is_some();
+                return self.suspect.take().map_or(Ok(true), Err);
             }
+            Kind::Header => {
+                // Below the names there may be a row of units.
+                if !self.header.iter().any(|name| name == "x") {
+                    self.name_columns(&fields);
+                }
+                (self.header_seen, self.suspect, self.count) = (true, None, None);
+            }
+            Kind::Count => {
+                // Only the last can be the count of the rows. qhull writes the dimension before it.
+                let earlier = self.count.replace((fields[0].parse().unwrap_or(f64::NAN), fault));
+                let earlier = earlier.filter(|(count, _)| *count != 2.0).map(|(_, fault)| fault);
+                self.suspect = self.suspect.take().or(earlier);
+            }
+            Kind::Suspect => _ = self.suspect.get_or_insert(fault),
+            Kind::Title => {}
+        }
+        let cause =
+            format_args!("{} is not a row of numbers, and none follows", quote(row.text.trim()));
+        self.if_empty.get_or_insert(Error::on_line(row.line, cause));
+        Ok(false)
+    }
+
+    fn kind(&self, fields: &[&str], Shape { numbers, width }: Shape) -> Kind {
+        let (usual, needed) = (self.usual, self.usual.numbers.count_ones());
+        let filled = fields.iter().filter(|field| !field.is_empty());
+        let is_data = filled.take_while(|field| is_meant_as_number(field)).count() >= 2
+            || (numbers & usual.numbers).count_ones() >= needed.clamp(1, 2);
+        let is_void = usual.numbers != 0
+            && (self.header_seen || width == usual.width)
+            && (0..64).all(|at| {
+                usual.numbers >> at & 1 == 0 || fields.get(at).is_none_or(|field| is_missing(field))
+            });
+        // The rows have an index or a label that pandas' `,0,1` or `0,1,2` lacks.
+        let is_pandas = counted_columns(fields).is_some_and(|count| {
+            (count + 1 == usual.width && !self.has_labels())
+                || (usual.width > 0
+                    && width >= usual.width
+                    && numbers != usual.numbers
+                    && count == width)
+        });
+        let has_names = width == usual.width
+            && (self.has_header.is_some() || ["x", "y"].iter().all(|name| fields.contains(name)));
+        let is_all_numbers = needed as usize == usual.width;
+        let has_pair = numbers & numbers >> 1 != 0 && numbers.count_ones() >= needed;
+        match numbers {
+            _ if self.has_header == Some(false) || is_void => Kind::Data,
+            0 if width + 1 >= needed.max(3) as usize => Kind::Header,
+            0 => Kind::Title,
+            _ if !self.header_seen
+                && (is_pandas || has_names || (is_data && self.has_header.is_some())) =>
+            {
+                Kind::Header
+            }
+            _ if is_data => Kind::Data,
+            1 if width <= 2 => Kind::Count,
+            _ if is_all_numbers && is_title_word(fields[0]) && !has_pair => Kind::Title,
+            _ if width == usual.width || usual.width == 0 || has_pair => Kind::Suspect,
             _ => Kind::Title,
+        }
+    }
+
+    fn mistyped(&self, row: &Records) -> Error {
+        let labels = usize::from(self.has_labels());
+        let cause = match row.fields.iter().skip(labels).find(|field| !is_meant_as_number(field)) {
+            Some(word) if word.is_empty() => "a number is missing".into(),
+            Some(word) => format!("{} is not a number", quote(word)),
+            None => "this lone number is neither a row nor the count of the rows below".into(),
+        };
+        Error::on_line(row.line, cause)
+            .hint("correct it, or begin the line with # if it is a title")
+    }
+
+    /// One name for each column, or none. pandas and R leave out the name of the index.
+    fn name_columns(&mut self, fields: &[&str]) {
+        let (names, is_blank) =
+            (fields.iter().map(|field| field.to_lowercase()), self.delimiter == BLANK);
+        // `x y` or `V1 V2 V3`, and not a title of as many words.
+        let is_name = |name: &&str| name.len() <= 3 || name.ends_with(|c: char| c.is_ascii_digit());
+        self.header = match self.usual.width.checked_sub(fields.len()) {
+            Some(1) if !is_blank || fields.iter().all(is_name) || fields.contains(&"x") => {
+                [String::new()].into_iter().chain(names).collect()
+            }
+            Some(0) => names.collect(),
+            // Columns may be empty at the end of a row, but between blanks a name may be two words.
+            None if self.usual.width == 0 || !is_blank => names.collect(),
+            _ => Vec::new(),
+        };
+    }
+
+    pub(super) fn finish(self, mut table: Table) -> Result<Table> {
+        // An export of no flips or edges still has its header. Other words are no table.
+        let is_end = |name: &String| {
+            ["remove", "source", "from", "edge"].iter().any(|s| name.starts_with(s))
+        };
+        let names_edges = self.header.len() <= 5 && self.header.iter().any(is_end);
+        match (self.suspect, self.count, self.if_empty) {
+            (Some(error), ..) => Err(error),
+            (_, Some((count, error)), _) if count != table.len() as f64 => Err(error),
+            (.., Some(error)) if table.len() == 0 && !names_edges => {
+                Err(error.hint("if this is no table, name its format with --input-format"))
+            }
+            _ => {
+                (table.header, table.may_have_header) = (self.header, self.may_have_header);
+                Ok(table)
+            }
         }
     }
 }
 
-pub(super) fn read(text: &str, delimiter: Delimiter, has_header: Option<bool>) -> Result<Preamble> {
-    let usual = Shape::usual(text, delimiter);
-    let mut preamble = Preamble::default();
-    let (mut fields, mut suspect, mut header_seen) = (Vec::new(), None, false);
-    for (position, (line, row)) in fields::rows(text).enumerate() {
-        let remark = fields::comment(row);
-        delimiter.split(remark.unwrap_or(row), &mut fields);
-        preamble.rows = position + 1;
-        if remark.is_some() || fields.is_empty() {
-            // numpy.savetxt writes its header as a comment.
-            if !header_seen && fields.contains(&"x") && fields.contains(&"y") {
-                preamble.header = names(&fields, usual.width, delimiter);
-            }
-            continue;
-        }
-        let is_pandas = || counts_columns(&fields) && has_index(text, delimiter, position);
-        let kind = match Shape::of(&fields).kind(usual) {
-            _ if has_header == Some(false) => Kind::Data,
-            Kind::Data | Kind::Suspect if !header_seen && (has_header.is_some() || is_pandas()) => {
-                Kind::Header
-            }
-            Kind::Suspect if is_title_word(fields[0]) && usual.words == 0 => Kind::Title,
-            kind => kind,
-        };
-        match kind {
-            Kind::Data => {
-                preamble.rows = position;
-                preamble.may_follow = has_header.is_none()
-                    && !header_seen
-                    && delimiter != Delimiter::Blank
-                    && counts_columns(&fields);
-                break;
-            }
-            Kind::Header => {
-                // Below the names there may be a row of units.
-                if !preamble.header.iter().any(|name| name == "x") {
-                    preamble.header = names(&fields, usual.width, delimiter);
-                }
-                (header_seen, suspect, preamble.count) = (true, None, None);
-            }
-            Kind::Count => {
-                let count = fields.iter().find_map(|field| field.parse().ok());
-                // Only the last can be the count of the rows. qhull writes the dimension before it.
-                if let Some((_, error)) = preamble.count.take().filter(|(count, _)| *count != 2.0) {
-                    suspect = suspect.or(Some(error));
-                }
-                preamble.count = Some((count.unwrap_or(f64::NAN), mistyped(line, &fields, usual)));
-            }
-            Kind::Suspect => suspect = suspect.or_else(|| Some(mistyped(line, &fields, usual))),
-            Kind::Title => {}
-        }
-        preamble.if_empty.get_or_insert_with(|| no_data(line, row));
-    }
-    suspect.map_or(Ok(preamble), Err)
+/// How many columns the row numbers, if it is `0,1,...`, perhaps after an empty field.
+fn counted_columns(fields: &[&str]) -> Option<usize> {
+    let names = fields.strip_prefix(&[""]).unwrap_or(fields);
+    let counts = names.iter().zip(0..).all(|(name, at): (_, u32)| *name == at.to_string());
+    (counts && fields.len() > 1).then_some(names.len())
+}
+
+fn is_missing(word: &str) -> bool {
+    MISSING.contains(&&*word.to_lowercase())
+        || (word.starts_with('#') && word.ends_with(['!', '?']))
 }
 
 /// Whether a word such as `Sample` in `Sample 7` is too much of a word to be a mistyped number.
@@ -137,57 +235,6 @@ fn is_title_word(word: &str) -> bool {
     letters.next().is_some_and(char::is_uppercase)
         && letters.clone().count() >= 3
         && letters.all(char::is_lowercase)
-        && !["None", "Null", "True", "False", "Error", "Missing"].contains(&word)
-}
-
-fn mistyped(line: u32, fields: &[&str], usual: Shape) -> Error {
-    let labels = usize::from(usual.leading == 0 && usual.words > 0);
-    let cause = match fields.iter().skip(labels).find(|field| !is_number(field)) {
-        Some(&"") => "a number is missing".into(),
-        Some(word) => format!("{} is not a number", quote(word)),
-        None => "this lone number is neither a row nor the count of the rows below".into(),
-    };
-    Error::on_line(line, cause).hint("correct it, or begin the line with # if it is a title")
-}
-
-fn no_data(line: u32, row: &str) -> Error {
-    Error::on_line(
-        line,
-        format_args!("{} is not a row of numbers, and none follows", quote(row.trim())),
-    )
-    .hint("if this is no table, name its format with --input-format")
-}
-
-/// Whether the row is `0, 1, ...`, perhaps after an empty field.
-fn counts_columns(fields: &[&str]) -> bool {
-    let numbers = fields.strip_prefix(&[""]).unwrap_or(fields);
-    numbers.iter().zip(0..).all(|(field, at): (_, u32)| *field == at.to_string())
-}
-
-/// Whether the rows after the one at `position` have an index before its columns, as below `,0,1`.
-fn has_index(text: &str, delimiter: Delimiter, position: usize) -> bool {
-    let mut fields = Vec::new();
-    let mut rows = fields::rows(text).skip(position).filter_map(|(_, row)| {
-        delimiter.split(row, &mut fields);
-        let first = fields.iter().position(|field| !field.is_empty())?;
-        Some((fields.len() - first, fields[first].parse::<u32>().is_ok()))
-    });
-    let (Some((own, _)), Some(next)) = (rows.next(), rows.next()) else { return false };
-    rows.take(2).chain([next]).all(|(width, is_index)| width == own + 1 && is_index)
-}
-
-/// One name for each column, or none. pandas and R leave out the name of the index.
-fn names(fields: &[&str], width: usize, delimiter: Delimiter) -> Vec<String> {
-    let names = fields.iter().map(|field| field.to_lowercase());
-    // `x y` or `V1 V2 V3`, and not a title of as many words.
-    let are_names =
-        fields.iter().all(|name| name.len() <= 3 || name.ends_with(|c: char| c.is_ascii_digit()))
-            || delimiter != Delimiter::Blank;
-    match width.checked_sub(fields.len()) {
-        Some(1) if are_names => std::iter::once(String::new()).chain(names).collect(),
-        Some(0) => names.collect(),
-        // Columns may be empty at the end of a row, but between blanks a name may be two words.
-        None if width == 0 || delimiter != Delimiter::Blank => names.collect(),
-        _ => Vec::new(),
-    }
+        && !is_missing(word)
+        && !["True", "False"].contains(&word)
 }

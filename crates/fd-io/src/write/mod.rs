@@ -12,7 +12,7 @@ pub use self::conversion::Conversion;
 use self::plan::Plan;
 use crate::error::{Error, Result};
 use crate::formats::{Export, json};
-use crate::{Format, Input, Output};
+use crate::{Format, Input, Output, Trees};
 
 /// The files that a conversion wrote.
 #[derive(Clone, Debug)]
@@ -88,6 +88,7 @@ impl Input {
             meshes.iter().flat_map(|mesh| mesh.fixed_edges()).map(|edge| edge.ends()).collect();
         fixed.sort_unstable();
         fixed.dedup();
+        let stored = |own: &Trees| Trees { notation: own.notation.stored(), ..own.clone() };
         Export {
             points: self.frame.points.typed(),
             heights: &self.frame.heights,
@@ -95,7 +96,7 @@ impl Input {
             fixed,
             numbering: self.numbering(),
             uid: self.uid.as_deref(),
-            trees: positions.iter().filter_map(|&at| self.tree(at)).collect(),
+            trees: positions.iter().filter_map(|&at| self.tree(at)).map(stored).collect(),
         }
     }
 }

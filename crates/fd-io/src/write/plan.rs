@@ -30,6 +30,13 @@ impl<'a> Plan<'a> {
 
     /// Refuses what would read back as another instance.
     pub(super) fn check(&self) -> Result<()> {
+        if !Format::ALL.contains(&self.format) {
+            let cause = format_args!(
+                "{} is read but not written; choose another format with --to",
+                self.format
+            );
+            return Err(Error::new(cause));
+        }
         if self.notation().is_some() && self.export.trees.is_empty() {
             return Err(Error::new(
                 "only trees can be written as trees; choose another format with --to",
@@ -95,7 +102,7 @@ impl<'a> Plan<'a> {
             }
             Format::Word | Format::Newick | Format::Sage => {
                 let notation = self.notation().unwrap_or(Notation::Word);
-                let text = move |(&own, mesh): (&&Trees, &&Triangulation)| {
+                let text = move |(own, mesh): (&Trees, &&Triangulation)| {
                     Trees { notation, ..own.clone() }.text(mesh)
                 };
                 one(Box::new(move |out| {
@@ -109,7 +116,7 @@ impl<'a> Plan<'a> {
                 .into_iter()
                 .flat_map(|ele| self.triangle_files(ele))
                 .collect(),
-            Format::Table => self.tables(),
+            _ => self.tables(),
         }
     }
 

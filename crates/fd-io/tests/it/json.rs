@@ -28,7 +28,7 @@ fn numbers_may_be_floats_and_count_from_one() {
 fn a_fault_names_its_line_or_element() {
     for (old, new, expected) in [
         ("[4, 0]", "[NaN, 0]", "a, line 2, column 23: expected value; NaN and infinity"),
-        ("[4, 0]", "[4]", "line 2, column 24: a point needs an x and a y"),
+        ("[4, 0]", "[4]", "a, points[1]: a point needs an x and a y"),
         ("[4, 0]", "[1e400, 0]", "a, points[1]: the coordinate inf"),
         ("[4, 0]", "[36893488147419103233, 0]", "a double cannot hold"),
         ("[0, 2, 3]", "[0, 2, 7]", "a, start[1]: there is no vertex 7"),
@@ -44,7 +44,9 @@ fn a_fault_names_its_line_or_element() {
     ] {
         assert_refused(&[&pentagon_json().replace(old, new)], expected);
     }
-    assert_refused(&[&format!("{{\"notes\": {}", "[".repeat(100_000))], "recursion limit");
+    assert_refused(&[&format!("{{\"notes\": {}", "[".repeat(100_000))], "cut short");
+    let deep = format!("{{\"points\": {}{}}}", "[".repeat(100_000), "]".repeat(100_000));
+    assert_refused(&[&deep], "levels of brackets");
 }
 
 #[test]

@@ -39,7 +39,10 @@ fn a_line_and_one_more_point_have_a_fan_as_their_delaunay_triangulation() {
 
 #[test]
 fn input_past_the_limits_is_refused_unread() {
-    assert_refused(&[&"1 ".repeat(SIZE), START, TARGET], "more than 1000 columns");
+    assert_refused(
+        &[&("7 ".repeat(SIZE) + "\n").repeat(4), START, TARGET],
+        "more than 1000 columns",
+    );
     let file = tempfile::NamedTempFile::new().unwrap();
     file.as_file().set_len(5_000_000_000).unwrap();
     let error = fd_io::read([file.path()]).unwrap_err();

@@ -4,12 +4,15 @@ mod delaunay;
 mod edges;
 mod json;
 mod large;
+mod layouts;
 mod meshes;
 mod mutation;
 mod output;
 mod properties;
+mod repairs;
 mod results;
 mod round_trips;
+mod samples;
 mod tables;
 mod trees;
 

@@ -79,8 +79,8 @@ fn a_varying_z_gets_a_note() {
         assert_pentagon(&[&OFF.replace("6 3 0", "6 3 1"), REVERSED]).notes(),
         "a: z varies",
     );
-    let upright = "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3\n";
-    assert_refused(&[upright, upright], "z varies");
+    let slanted = "v 0 0 0\nv 1 1 0\nv 0 0 1\nf 1 2 3\n";
+    assert_refused(&[slanted, slanted], "--plane");
 }
 
 #[test]

@@ -148,6 +148,10 @@ fn a_fault_names_its_file_and_line() {
         ("0,0\n4,0\n6,3\n2,6\n(2.0),3\n", "a, line 5: \"(2.0)\" is not a number"),
         ("about 0 0\n4 0\n6 3\n2 6\n-2 3\n", "a, line 1: \"about\" is not a number"),
         ("x,y,name\n,0,A\n4,0,B\n6,3,C\n2,6,D\n-2,3,E\n", "a, line 2: a number is missing"),
+        ("name,x,y\nA,NA,NA\nB,4,0\nC,6,3\nD,2,6\nE,-2,3\n", "a, line 2: \"NA\" is not a number"),
+        ("0,0,\"A\n4,0,B\n6,3,\"C\n2,6,D\n-2,3,E\n", "a, line 1: a quote opens here"),
+        ("[[0, 0], [4, 0], [6, 3], ..., [2, 6], [-2, 3]]", "numbers that were not printed"),
+        ("[[0, 0], [4, 0], [6, 3], [2, sqrt(36)], [-2, 3]]", "nested otherwise"),
         (" \n", "a: it is empty"),
         ("PK\u{3}\u{4}", "save it as CSV"),
     ] {
@@ -164,6 +168,9 @@ fn a_fault_names_its_file_and_line() {
         ("0 1 4\n1 3 4\n", "b and c: only the start uses vertex 2"),
         ("0 1 2\n0 1 4\n1 2 3\n1 3 4\n", "triangles overlap"),
         ("0 1 3\n1 1 4\n", "c, line 2: the triangle 1 1 4 is flat"),
+        ("p,q,s,t\n0,1,4,\n1,2,3,4\n0,1,4,\n", "--vertex-columns"),
+        ("1: [[0, 1, 4], [1, 2, 3], [1, 3, 4]]", "stands outside of the list"),
+        ("0 1 4 1 2 3 1 3", "a flat list has 3 numbers for each triangle"),
         ("", "c: there are no triangles or edges"),
     ] {
         assert_refused(&[POINTS, START, target], expected);

@@ -24,6 +24,15 @@ fn every_notation_gives_the_same_tree() {
         "[[., [., .]], .]",
         "[[None, []], None]",
         "3[1[., 2[., .]], .]",
+        "(A,(B,C)),D",
+        "(((A,(B #1,C[&!color=#73ffff])),D):0.1);",
+        "name = ((1,(2,3)),4)",
+        "[[10, [11, 12]], 13]",
+        "[['a]', ('b', 0.5)], None]",
+        "([1, [2, 3]], 4)",
+        "(()())",
+        "110100",
+        "UUDUDD",
     ] {
         assert_eq!(word(tree), "(a(aa))a", "{tree}");
     }
@@ -53,6 +62,24 @@ fn newick_is_read_as_ordered_and_says_so() {
     assert_noted(pair.notes(), "matched by position");
 }
 
+#[test]
+fn a_nexus_file_gives_its_trees_with_their_translated_labels() {
+    let text = "#NEXUS\nbegin taxa; taxlabels A 'B; b' C; end;\nbegin trees; [tree x = (1,2);]\n\
+        translate 1 A, 2 'B; b', 3 C;\ntree one [&lnP=-3] = [&R] ((1,2),3);\ntree two = (1,\n(2,3));\nend;";
+    let pair = read(&[text]);
+    assert_eq!(bfs_distance(pair.instance()), 1);
+    assert_eq!(pair.trees().unwrap().leaf_labels(), ["A", "B; b", "C"]);
+    assert_refused(&[&text.replace("(2,3)", "2,3")], "a, line 7, column 2");
+}
+
+#[test]
+fn lists_of_pairs_are_trees_only_beside_trees() {
+    let pair = read(&["[[1, 3], [1, 4]]", "[[[0, 1], 2], 3]"]);
+    assert_eq!(pair.trees().unwrap().text(pair.instance().target()), "[[[1, 3], 1], 4]");
+    assert!(!pair.notes().concat().contains("Newick"));
+    assert_pentagon(&[POINTS, START, "[[1, 3], [1, 4]]"]);
+}
+
 /// Rotates a search tree whose nodes are numbered in order, with no polygon in sight.
 #[derive(Clone, Debug, PartialEq)]
 struct Node(Option<Box<(Node, u32, Node)>>);
@@ -69,6 +96,12 @@ impl Node {
 
     fn sage(&self) -> String {
         self.0.as_ref().map_or(".".into(), |node| format!("[{}, {}]", node.0.sage(), node.2.sage()))
+    }
+
+    fn dyck(&self) -> String {
+        self.0
+            .as_ref()
+            .map_or(String::new(), |node| format!("({}){}", node.0.dyck(), node.2.dyck()))
     }
 
     fn rotate(self, at: u32, direction: Direction) -> Self {
@@ -95,6 +128,9 @@ fn the_rotations_turn_the_first_tree_into_the_second() {
         let keys = 1..rng.u32(2..9);
         let [mut tree, target] = [(); 2].map(|()| Node::random(keys.clone(), &mut rng));
         let pair = read(&[&tree.sage(), &target.sage()]);
+        let words = read(&[&tree.dyck(), &target.dyck()]);
+        assert_same(words.instance(), pair.instance());
+        assert_eq!(words.trees().unwrap().text(words.instance().start()), tree.dyck());
         let trees = pair.trees().unwrap();
         assert_eq!(trees.text(pair.instance().start()), tree.sage());
         for rotation in bfs_sequence(pair.instance()).into_iter().map(|flip| trees.rotation(flip)) {
@@ -110,7 +146,12 @@ fn a_bad_tree_is_refused() {
         ("((aa)a", "a bracket still open"),
         ("(aa))a", "b, line 1, column 5: this bracket closes nothing"),
         ("(aaa)a", "column 4: a node has a third child"),
-        ("(()())", "needs two children"),
+        ("(()(aa))", "needs two children"),
+        ("(()))(", "no Dyck word"),
+        ("(((A,B)),C),D", "needs two children"),
+        ("((A:1 B:2,C),(D,E));", "is no branch length"),
+        ("A((B,C),(D,E))", "a comma is missing"),
+        ("[[1, 2, 3], 4]", "third child"),
         ("((A,B),C,D);", "unrooted"),
         ("((A,B),(C));", "needs two children"),
         ("(aa)a", "b: this tree has 3 leaves and the first has 4"),

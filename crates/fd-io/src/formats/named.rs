@@ -1,0 +1,138 @@
+//! Arrays with names, as a JSON object and NumPy's `.npz` hold them.
+
+use crate::document::{Cells, Document, List, Origin, Places, Points};
+use crate::error::{Error, Result, quote, refuse};
+use crate::options::Role;
+use crate::table::{self, Table};
+use crate::{Numbering, ReadOptions};
+
+const POINTS: [&str; 6] = ["points", "vertices", "nodes", "coords", "coordinates", "xy"];
+const AXES: [[&str; 2]; 2] = [["points_x", "points_y"], ["x", "y"]];
+const LISTS: [&str; 4] = ["start", "target", "triangulations", "triangles"];
+/// Other programs' names for the one triangulation, in order of precedence.
+const OTHER_LISTS: [&str; 7] =
+    ["simplices", "faces", "cells", "elements", "indices", "edges", "diagonals"];
+
+pub(super) trait Arrays {
+    fn names(&self) -> Vec<&str>;
+    fn is_array(&self, name: &str) -> bool;
+    /// `None` stands for `delaunay`.
+    fn table(&self, name: &str) -> Result<Option<Table>>;
+    /// The tables in a list of them.
+    fn tables(&self, name: &str) -> Result<Vec<Option<Table>>>;
+    fn number(&self, name: &str) -> Result<u32>;
+}
+
+pub(super) fn is_known(name: &str) -> bool {
+    let all = [
+        &POINTS[..],
+        AXES.as_flattened(),
+        &LISTS,
+        &OTHER_LISTS,
+        &["fixed", "segments", "index_base"],
+    ];
+    all.iter().any(|names| names.contains(&name))
+}
+
+pub(super) fn document(
+    arrays: &impl Arrays,
+    role: Role,
+    options: &ReadOptions,
+) -> Result<Document> {
+    let names = arrays.names();
+    let has = |name: &str| names.contains(&name);
+    let rows = |name: &str| {
+        arrays.table(name)?.ok_or_else(|| Error::new("this should be a list").at(name))
+    };
+    let is_cgshop = !has("points") && has("points_x");
+    let points_name = POINTS.into_iter().find(|name| arrays.is_array(name) && !is_cgshop);
+    let points = match (points_name, AXES.into_iter().find(|[x, y]| arrays.is_array(x) && has(y))) {
+        (Some(name), _) => table::points(&rows(name)?, &[])?,
+        (None, Some([x, y])) => vec![of_axes([rows(x)?, rows(y)?], format!("{x} and {y}"))?],
+        (None, None) if role.is_first() => return Err(missing("points", &names)),
+        (None, None) => Vec::new(),
+    };
+    // Beside "points", other names are other fields if triangulations follow in further files.
+    let is_own = points_name == Some("points");
+    let other = OTHER_LISTS
+        .into_iter()
+        .find(|name| arrays.is_array(name) && !(is_own && role == Role::Points));
+    let one = |name: &str| arrays.table(name).and_then(|table| list(name.into(), table));
+    let mut lists = match LISTS.map(has) {
+        [false, false, true, _] => {
+            let all = arrays.tables(LISTS[2])?.into_iter().enumerate();
+            all.map(|(at, table)| list(format!("triangulations[{at}]"), table))
+                .collect::<Result<_>>()?
+        }
+        [_, _, true, _] => {
+            refuse!("it has both \"triangulations\" and a start or target; keep one")
+        }
+        [true, true, ..] => vec![one("start")?, one("target")?],
+        [true, ..] => return Err(missing("target", &names)),
+        [_, true, ..] => return Err(missing("start", &names)),
+        [.., true] => vec![one("triangles")?],
+        _ if points.is_empty() && other.is_none() => return Err(missing("triangles", &names)),
+        _ => Vec::from_iter(other.map(one).transpose()?),
+    };
+    if is_cgshop {
+        lists.iter_mut().for_each(|list| list.origin = Origin::Cgshop);
+    }
+    // Python's `triangle` calls its points "vertices", and its fixed edges "segments".
+    let has_segments = points_name == Some("vertices") && has("segments") && !has("fixed");
+    let fixed = if has_segments {
+        (!options.ignore_segments).then_some("segments")
+    } else {
+        has("fixed").then_some("fixed")
+    };
+    // Ignoring a misspelt "fixed" would change the distance without a word.
+    let matters = |name: &&&str| {
+        let is_like = ["fix", "constr", "segment", "hole"]
+            .iter()
+            .any(|stem| name.to_lowercase().contains(stem));
+        is_like && **name != "fixed" && !has_segments
+    };
+    let note = |name: &&str| {
+        format!(
+            "the field {} is ignored; edges that may not be flipped go in \"fixed\"",
+            quote(name)
+        )
+    };
+    let mut notes = Vec::from_iter(names.iter().filter(matters).map(note));
+    notes.extend(
+        (fixed == Some("segments"))
+            .then(|| "fixing its segments; --ignore-segments frees them".into()),
+    );
+    let base = has("index_base").then(|| arrays.number("index_base")).transpose()?;
+    Ok(Document {
+        points,
+        lists,
+        fixed: fixed.map_or(Ok(Vec::new()), |name| table::edges(&[rows(name)?]))?,
+        numbering: base.or(is_cgshop.then_some(0)).map(Numbering::counting_from),
+        notes,
+        ..Document::default()
+    })
+}
+
+pub(super) fn list(name: String, table: Option<Table>) -> Result<List> {
+    match table {
+        Some(table) => Ok(List { element: Some(name), ..table::cells(&table, &[])? }),
+        None => Ok(List::element(name, Cells::Delaunay)),
+    }
+}
+
+fn of_axes([xs, ys]: [Table; 2], name: String) -> Result<Points> {
+    if xs.len() != 1 || ys.len() != 1 || xs.width() != ys.width() || xs.header != ys.header {
+        refuse!("{name} differ in length, or are no lists of numbers; give both for each point");
+    }
+    let mut points = Points::with_places(Places::Elements(name));
+    (0..xs.width()).try_for_each(|at| points.push(xs.value(0, at)?, ys.value(0, at)?, None, 0))?;
+    Ok(points)
+}
+
+fn missing(field: &str, names: &[&str]) -> Error {
+    let others = Vec::from_iter(names.iter().take(5).map(|name| quote(name))).join(", ");
+    Error::new(format_args!(
+        "the field \"{field}\" is missing; an instance has \"points\", \"start\" and \"target\", and this has {}",
+        if names.is_empty() { "no fields" } else { &others }
+    ))
+}

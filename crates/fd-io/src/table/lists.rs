@@ -1,0 +1,329 @@
+//! Lists in brackets, as JSON has them and as Python, NumPy, TOPCOM and MATLAB print them.
+
+use super::Table;
+use super::records::is_row;
+use crate::document::Places;
+use crate::error::{Error, Result, quote, refuse};
+use crate::limits::{self, MAX_COLUMNS, MAX_TRIANGULATIONS};
+use crate::options::Role;
+use crate::scan::Scanner;
+use crate::{number, text};
+
+/// Calls that only name a type, as in `np.int32(4)`. Any other might change its argument.
+const TYPES: &str = "array asarray matrix tensor trackedarray int uint intc long float set frozenset list tuple edgeview vector point";
+const MAX_DEPTH: usize = 8;
+
+/// A number has height 0, a row 1, a list of rows 2, and a list of those 3.
+type Height = usize;
+
+struct Parser<'a> {
+    scanner: Scanner<'a>,
+    /// The rows of all lists.
+    table: Table,
+    /// Where each list of rows ends.
+    ends: Vec<u32>,
+    /// The most items that a bracket has held.
+    widest: usize,
+    has_number: bool,
+}
+
+/// The lists of a text, or `None` if it is no such thing.
+pub(crate) fn read(text: &str, role: Role) -> Result<Option<Vec<Table>>> {
+    let bracketed = dashed(text);
+    let mut parser =
+        Parser::new(Scanner::new(bracketed.as_deref().unwrap_or(text)), Table::default());
+    match parser.statements() {
+        Ok(height) if parser.has_number || parser.table.len() == 0 && height > 0 => {
+            parser.tables(height, role).map(Some)
+        }
+        // A table's title or labels may have brackets too.
+        Err(error) if is_nested(text) => Err(error.at(parser.scanner.place())),
+        _ => Ok(None),
+    }
+}
+
+/// The list that `part` of a JSON text is.
+pub(crate) fn read_json(text: &str, part: &str, name: &str) -> Result<Table> {
+    let table = Table::exact(Places::Elements(name.into()));
+    let mut parser = Parser::new(Scanner::within(text, part), table);
+    match parser.value(0).map_err(|error| error.at(parser.scanner.place()))? {
+        1 | 2 => Ok(parser.table),
+        _ => Err(Error::new("this should be a list of numbers, or a list of rows").at(name)),
+    }
+}
+
+/// Whether the text is lists of numbers, and not a tree such as `[[1, 2], [3, 4]]`.
+pub(crate) fn matches(head: &str, role: Role) -> bool {
+    let mut parser = Parser::new(Scanner::new(head), Table::default());
+    let is_rows = parser.statements() == Ok(1);
+    parser.has_number && role != Role::Tree && (!role.is_first() || parser.widest > 2 || is_rows)
+}
+
+/// Whether the text opens two brackets, or has a line with several rows in brackets.
+fn is_nested(text: &str) -> bool {
+    let mut parser = Parser::new(Scanner::new(text), Table::default());
+    parser.skip_name();
+    let marks = (0..3).map(|_| parser.scanner.next()).skip_while(|word| word.len() > 1);
+    let has_rows = |(_, line): (u32, &str)| {
+        let rows =
+            line.split(['[', '(', '{']).skip(1).filter_map(|row| row.split_once([']', ')', '}']));
+        rows.filter(|(row, _)| is_row(row)).count() > 1
+    };
+    marks.take(2).filter(|mark| ["[", "(", "{"].contains(mark)).count() == 2
+        || text::content_lines(text::head(text)).any(has_rows)
+}
+
+/// Puts brackets around cells that are written as `0-2, 0-3`.
+fn dashed(text: &str) -> Option<String> {
+    let is_gap = |c: char| c.is_ascii_whitespace() || ",;{}".contains(c);
+    let is_cell =
+        |cell: &str| cell.contains('-') && cell.split('-').all(|v| number::small(v).is_some());
+    let mut lines = text::content_lines(text).peekable();
+    lines.peek()?;
+    lines.all(|(_, line)| line.split(is_gap).all(|cell| cell.is_empty() || is_cell(cell))).then(
+        || {
+            let bracket = |cell: &str| {
+                if is_cell(cell) { format!("({})", cell.replace('-', ",")) } else { cell.into() }
+            };
+            let line = |line: &str| Vec::from_iter(line.split(is_gap).map(bracket)).join(" ");
+            Vec::from_iter(text.lines().map(line)).join("\n")
+        },
+    )
+}
+
+impl<'a> Parser<'a> {
+    fn new(scanner: Scanner<'a>, table: Table) -> Self {
+        Self { scanner, table, ends: Vec::new(), widest: 0, has_number: false }
+    }
+
+    #[inline]
+    fn peek(&mut self) -> Option<u8> {
+        while matches!(self.scanner.peek()?, b'#' | b'%')
+            || self.scanner.peek() == Some(b'/') && self.scanner.rest().starts_with("//")
+        {
+            self.scanner.until('\n');
+        }
+        self.scanner.peek()
+    }
+
+    /// Skips a name such as `T =` or `T[0] :=`.
+    fn skip_name(&mut self) {
+        while self.peek().is_some_and(|byte| byte.is_ascii_alphabetic() || b"=:<-_".contains(&byte))
+        {
+            let mut after = self.scanner;
+            if is_type(after.next()) && after.take(b'(') {
+                return;
+            }
+            let mut index = after;
+            let is_indexed =
+                index.take(b'[') && number::small(index.next()).is_some() && index.take(b']');
+            self.scanner =
+                if is_indexed && matches!(index.peek(), Some(b':' | b'=')) { index } else { after };
+        }
+    }
+
+    /// Values of one height, each perhaps with a name.
+    fn statements(&mut self) -> Result<Height> {
+        let mut height = 0;
+        while self.peek().is_some() {
+            self.skip_name();
+            // TOPCOM may put its counts around a triangulation: `[0->9,3:{{0,1,2}}]`.
+            let mut inner = self.scanner;
+            let is_wrapped = inner.take(b'[') && inner.next().ends_with('-') && inner.take(b'>');
+            if is_wrapped {
+                inner.until(':');
+                self.scanner = inner;
+                self.scanner.expect(b':')?;
+            }
+            let is_empty = self.scanner.rest().starts_with("[]") && height > 0;
+            match self.value(0)? {
+                0 => refuse!("this stands outside of the list; remove it"),
+                own if height == 0 || own == height => height = own,
+                _ if is_empty => self.ends.push(self.table.len() as u32),
+                _ => return Err(uneven()),
+            }
+            if is_wrapped {
+                self.scanner.expect(b']')?;
+            }
+            while self.scanner.take(b',') || self.scanner.take(b';') {}
+        }
+        Ok(height)
+    }
+
+    fn value(&mut self, depth: usize) -> Result<Height> {
+        limits::check(depth, MAX_DEPTH, "levels of brackets")?;
+        let field = match self.peek() {
+            Some(b'[') => return self.list(b']', depth),
+            Some(b'(') => return self.list(b')', depth),
+            Some(b'{') => return self.list(b'}', depth),
+            Some(b'"' | b'\'') => self.string()?,
+            Some(byte) if byte.is_ascii_alphanumeric() || b"+-.".contains(&byte) => {
+                self.scanner.next()
+            }
+            _ => return Err(self.scanner.unexpected("a number or a list")),
+        };
+        let value = number::parse(field).ok();
+        if value.is_none() && is_type(field) && self.scanner.take(b'(') {
+            return self.argument(depth);
+        } else if field == "..." {
+            refuse!(
+                "`...` stands for numbers that were not printed; write them with numpy.savetxt"
+            );
+        } else if depth == 0 {
+            return Ok(0);
+        }
+        self.has_number |= value.is_some();
+        let fault = || number::parse(field).expect_err("it is no number").at(self.scanner.place());
+        self.table.push(value, value.is_some(), fault).map(|()| 0)
+    }
+
+    fn string(&mut self) -> Result<&'a str> {
+        let mark = self.scanner.next().as_bytes()[0];
+        let content = self.scanner.until(mark as char);
+        let mut part = content;
+        while (part.len() - part.trim_end_matches('\\').len()) % 2 == 1 && self.scanner.take(mark) {
+            part = self.scanner.until(mark as char);
+        }
+        self.scanner.expect(mark).map(|()| content)
+    }
+
+    /// The value in a call, which a `dtype` may follow.
+    fn argument(&mut self, depth: usize) -> Result<Height> {
+        let height = self.value(depth + 1)?;
+        if self.scanner.take(b',') && !self.scanner.until(')').trim_start().starts_with("dtype") {
+            refuse!("only a dtype may follow the list; remove the rest");
+        }
+        self.scanner.expect(b')').map(|()| height)
+    }
+
+    fn list(&mut self, close: u8, depth: usize) -> Result<Height> {
+        self.scanner.next();
+        let (mut height, mut count, mut keys, mut breaks) = (None, 0, Vec::new(), 0);
+        self.peek();
+        let mut line = self.scanner.line;
+        while self.peek() != Some(close) {
+            // In one pair of brackets, a semicolon or the end of a short line ends a row.
+            let is_short = depth == 0 && close == b']' && count <= 3 && !self.table.is_exact;
+            let is_break = height == Some(0)
+                && (self.scanner.take(b';')
+                    || ((is_short || breaks > 0) && self.scanner.line > line));
+            if is_break {
+                self.table.end_row(line)?;
+                (height, breaks) = (None, breaks + 1);
+                self.peek();
+                line = self.scanner.line;
+                continue;
+            }
+            // NetworkX puts a dict of attributes after an edge's ends.
+            if close == b')' && count == 2 && height == Some(0) && self.peek() == Some(b'{') {
+                self.scanner.until('}');
+                self.scanner.expect(b'}')?;
+                continue;
+            } else if close == b'}' {
+                keys.extend(self.key()?);
+            }
+            let own = self.value(depth + 1)?;
+            if *height.get_or_insert(own) != own || (own > 0 && (breaks > 0 || !keys.is_empty())) {
+                return Err(uneven());
+            }
+            count += 1;
+            self.widest = self.widest.max(count);
+            if !self.scanner.take(b',') && self.peek().is_none() {
+                self.scanner.expect(close)?;
+            }
+        }
+        self.scanner.next();
+        match height {
+            None if breaks == 0 && depth > 0 && !self.table.is_exact => {
+                refuse!("this list is empty; remove it")
+            }
+            None if breaks == 0 && depth == 0 => return Ok(1),
+            Some(0) | None if height.is_some() || breaks == 0 => {
+                self.name_fields(keys)?;
+                self.table.end_row(line)?;
+            }
+            _ => {}
+        }
+        let height = if breaks > 0 { 2 } else { height.unwrap_or(0) + 1 };
+        self.ends.extend((height == 2).then_some(self.table.len() as u32));
+        Ok(height)
+    }
+
+    /// The key before a value in an object, as in `{"x": 1, "y": 2}`.
+    fn key(&mut self) -> Result<Option<String>> {
+        let before = self.scanner;
+        let is_quoted = matches!(self.peek(), Some(b'"' | b'\''));
+        let key = if is_quoted { self.string()? } else { self.scanner.next() };
+        if self.scanner.take(b':') {
+            return Ok(Some(key.to_lowercase()));
+        }
+        self.scanner = before;
+        Ok(None)
+    }
+
+    /// The first object names the columns. The others have the same keys, in any order.
+    fn name_fields(&mut self, keys: Vec<String>) -> Result<()> {
+        let header = &self.table.header;
+        if self.table.len() == 0 && keys.len() == self.table.filled() {
+            self.table.header = keys;
+        } else if keys != *header {
+            limits::check(keys.len(), MAX_COLUMNS, "columns")?;
+            let order = Vec::from_iter(
+                keys.iter().filter_map(|key| header.iter().position(|own| own == key)),
+            );
+            let is_same = [order.len(), keys.len(), self.table.filled()] == [header.len(); 3];
+            if !is_same || !header.iter().all(|own| keys.contains(own)) {
+                refuse!(
+                    "this has other keys than the first, {}; give each the same",
+                    quote(&header.join(", "))
+                );
+            }
+            self.table.arrange(&order);
+        }
+        Ok(())
+    }
+
+    fn tables(self, height: Height, role: Role) -> Result<Vec<Table>> {
+        let Self { table, ends, .. } = self;
+        if height > 3 {
+            return Err(uneven());
+        } else if ends.len() <= 1 {
+            return Ok(vec![table]);
+        }
+        // `points[triangles]` has the coordinates of each corner, where triangulations have vertices.
+        let (size, width) = (ends[0] as usize, table.width());
+        let is_even = ends.iter().zip(1..).all(|(&end, at)| end as usize == at * size)
+            && table.rows().all(|row| row.len() == width);
+        let has_fraction =
+            || table.rows().flatten().any(|&value| number::as_vertex(value).is_none());
+        if height == 3
+            && is_even
+            && size <= 3
+            && width <= 3
+            && (role != Role::Cells || has_fraction())
+        {
+            let places = table.places.select(ends.iter().map(|end| end - 1));
+            let mut cells =
+                Table::of_array(size * width, table.rows().flatten().copied().collect(), places)?;
+            cells.corners = Some(size);
+            return Ok(vec![cells]);
+        }
+        limits::check(ends.len(), MAX_TRIANGULATIONS, "triangulations")?;
+        Ok([0]
+            .iter()
+            .chain(&ends)
+            .zip(&ends)
+            .map(|(&start, &end)| table.select(start..end))
+            .collect())
+    }
+}
+
+fn is_type(word: &str) -> bool {
+    let name =
+        word.rsplit('.').next().unwrap_or(word).trim_end_matches(|c: char| c.is_ascii_digit());
+    TYPES.split(' ').any(|known| known.eq_ignore_ascii_case(name))
+}
+
+fn uneven() -> Error {
+    Error::new("the brackets here are nested otherwise than those before; correct them")
+}

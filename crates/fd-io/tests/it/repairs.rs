@@ -1,0 +1,94 @@
+//! What is mended on the way from a document to an instance, and the options that change its meaning.
+
+use fd_geom::Orientation;
+use fd_io::Plane;
+use fd_testkit::bfs_distance;
+
+use crate::*;
+
+#[test]
+fn flat_triangles_are_dropped_only_on_the_boundary() {
+    let (points, fan) = ("0 0\n0.1 0.1\n0.2 0.2\n0.3 0.3\n0 0.5\n", "0 1 4\n1 2 4\n2 3 4\n");
+    let pair = read(&[points, &format!("0 1 2\n{fan}0 2 3\n"), fan]);
+    assert_eq!(pair.instance().start(), pair.instance().target());
+    assert_eq!(pair.notes(), ["b: dropping 2 flat triangles on the boundary"]);
+
+    let crossed = ["0 0\n2 0\n2 2\n0 2\n1 1\n", "0 1 4\n1 2 4\n2 3 4\n3 0 4\n0 4 2\n", "delaunay"];
+    assert_refused(&crossed, "b, line 5");
+    // Dropping this one would drop its middle vertex too.
+    assert_refused(&["0 0\n1 0\n2 0\n1 5\n", "0 1 2\n0 2 3\n", "delaunay"], "is flat");
+}
+
+#[test]
+fn a_plane_is_found_or_chosen() {
+    let mesh = |y: [f64; 5]| {
+        let vertex =
+            |(line, y): (&str, f64)| format!("v {}\n", line.replace(' ', &format!(" {y} ")));
+        POINTS.lines().zip(y).map(vertex).collect::<String>() + "f 1 2 3\nf 1 3 4\nf 1 4 5\n"
+    };
+    for level in [[2.0; 5], [0.0, 0.0, 1e-7, 3e-7, -1e-7]] {
+        assert_noted(assert_pentagon(&[&mesh(level), TARGET]).notes(), "x-z plane");
+    }
+    let hilly = mesh([5.0, 1.0, 7.0, 2.0, 3.0]);
+    let chosen = read_with(&[&hilly, TARGET], &ReadOptions::new().plane(Plane::Xz));
+    assert_same(chosen.unwrap().instance(), &pentagon());
+}
+
+#[test]
+fn repeated_vertices_keep_their_first_numbers() {
+    let mesh = "v 0 0\nv 4 0\nv 6 3\nv 0 0\nv 6 3\nv 2 6\nv -2 3\nf 1 2 3\nf 4 5 6\nf 4 6 7\n";
+    let pair = assert_pentagon(&[mesh, "2 6\n2 7\n"]);
+    assert_eq!([0, 1, 2, 3, 4].map(|vertex| pair.numbering().outer(vertex)), [1, 2, 3, 6, 7]);
+    assert_eq!(pair.notes(), ["a: merging 2 repeated points; each keeps its first number"]);
+}
+
+#[test]
+fn a_polygon_needs_no_coordinates() {
+    let hexagon = ReadOptions::new().polygon(6);
+    for texts in [
+        &["0 2\n2 4\n0 4\n", "1 3\n3 5\n1 5\n"][..],
+        &["1-3, 3-5, 1-5", "2-4, 4-6, 2-6"],
+        &["0 1 2\n2 3 4\n4 5 0\n0 2 4\n", "{(1, 3), (3, 5), (1, 5)}"],
+        &["[[[0, 2], [2, 4], [0, 4]], [[1, 3], [3, 5], [1, 5]]]"],
+        &[r#"{"start": [[0, 2], [2, 4], [0, 4]], "target": [[1, 3], [3, 5], [1, 5]]}"#],
+    ] {
+        assert_eq!(bfs_distance(read_with(texts, &hexagon).unwrap().instance()), 4, "{texts:?}");
+    }
+    for (start, expected) in [
+        ("0 2\n2 4\n", "has 4 sides"),
+        ("0 2\n1 3\n0 4\n", "cross"),
+        ("0 2\n2 4\n0 7\n", "there is no vertex 7"),
+        ("0 1 2\n0 2 3\n0 3 4\n", "has 4 triangles, but this has 3"),
+        ("delaunay", "no Delaunay triangulation"),
+    ] {
+        let error = read_with(&[start, "1 3\n3 5\n1 5\n"], &hexagon).unwrap_err();
+        assert!(error.to_string().contains(expected), "{error}");
+    }
+}
+
+#[test]
+fn long_numbers_are_short_decimals_unless_doubles_are_asked_for() {
+    let points = "0.1 0.7\n0.2 0.8\n0.29999999999999999 0.9\n0 5\n7 7\n";
+    let turn = |exact| {
+        let pair = read_with(
+            &[points, "0 1 3\n1 2 3\n", "delaunay"],
+            &ReadOptions::new().index_base(0).exact_doubles(exact),
+        );
+        pair.unwrap().instance().points().orientation(0, 1, 2)
+    };
+    assert_eq!(turn(false), Orientation::Collinear);
+    assert_ne!(turn(true), Orientation::Collinear);
+}
+
+#[test]
+fn a_header_that_would_fill_a_notch_is_not_guessed() {
+    let texts = ["0 0\n2 1\n4 0\n4 4\n0 4\n", "0,1,2\n0,1,4\n1,3,4\n1,2,3\n", "delaunay"];
+    assert_refused(&texts, "--header");
+    let with_header = read_with(
+        &[&format!("x y\n{}", texts[0]), texts[1], texts[2]],
+        &ReadOptions::new().header(true),
+    );
+    assert_eq!(with_header.unwrap().instance().start().triangles().count(), 3);
+    let without = read_with(&texts, &ReadOptions::new().header(false));
+    assert_eq!(without.unwrap().instance().start().triangles().count(), 4);
+}
