@@ -11,7 +11,7 @@ use fd_search::Solver;
 use fd_tri::{Edge, Instance, Triangle, Triangulation};
 use pyo3::prelude::*;
 
-use crate::error::{invalid, of_io};
+use crate::error::{invalid, of_io, with_keywords};
 use crate::record::Record;
 use crate::source::{Reading, Source};
 
@@ -52,7 +52,7 @@ impl Input {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.input.notes()
+        self.input.notes().iter().map(with_keywords).collect()
     }
 
     fn paths(&self) -> Vec<OsString> {

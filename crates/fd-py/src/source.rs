@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::PathBuf;
 
-use fd_io::{Format, ReadOptions};
+use fd_io::{Format, Plane, ReadOptions};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -43,6 +43,9 @@ pub(crate) struct Reading {
     point_columns: Vec<String>,
     vertex_columns: Vec<String>,
     ignore_segments: bool,
+    plane: Option<String>,
+    polygon: Option<u32>,
+    exact_doubles: bool,
 }
 
 impl Reading {
@@ -54,7 +57,20 @@ impl Reading {
         let mut options = ReadOptions::new()
             .point_columns(self.point_columns)
             .vertex_columns(self.vertex_columns)
-            .ignore_segments(self.ignore_segments);
+            .ignore_segments(self.ignore_segments)
+            .exact_doubles(self.exact_doubles);
+        options = match self.plane.as_deref() {
+            None => options,
+            Some("xy") => options.plane(Plane::Xy),
+            Some("xz") => options.plane(Plane::Xz),
+            Some("yz") => options.plane(Plane::Yz),
+            Some(other) => {
+                return Err(invalid(format_args!(
+                    "plane must be 'xy', 'xz' or 'yz', not {other:?}"
+                )));
+            }
+        };
+        options = self.polygon.into_iter().fold(options, ReadOptions::polygon);
         options = format.map_err(invalid)?.into_iter().fold(options, ReadOptions::format);
         options = self.fixed.map(Source::open).into_iter().fold(options, ReadOptions::fixed);
         options = self.index_base.into_iter().fold(options, ReadOptions::index_base);

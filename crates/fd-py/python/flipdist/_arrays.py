@@ -11,9 +11,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._errors import InputError
+from ._meshes import Mesh
 from ._source import Source, StrPath, of_path
 
-Table = ArrayLike | StrPath
+Table = ArrayLike | StrPath | Mesh
 
 # Doubles hold every integer below this.
 _EXACT = 2**53
@@ -26,12 +27,12 @@ def source(name: str, table: Table) -> Source:
     return of_array(name, as_array(name, table))
 
 
-def point_sources(table: Table) -> list[Source]:
+def point_sources(table: Table, exact_doubles: bool) -> list[Source]:
     """The readings of the points, the likeliest first."""
     if isinstance(table, str | os.PathLike):
         return [of_path(table)]
     array = as_array("points", table)
-    readings = [_as_typed(array), _without_denominators(array)]
+    readings = [None if exact_doubles else _as_typed(array), _without_denominators(array)]
     return [of_array("points", reading) for reading in readings if reading is not None]
 
 

@@ -1,5 +1,6 @@
 """Points with their triangulations, from arrays or from files."""
 
+import numbers
 import os
 import pickle
 import sys
@@ -12,13 +13,16 @@ from typing import Any, Literal, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _native
+from . import _arrays, _meshes, _native
 from ._arrays import Table
 from ._errors import InputError, InputWarning
 from ._settings import whole_number
 from ._source import Reading, Source, StrPath, of_path
 
 Pair = tuple[int, int]
+Plane = Literal["xy", "xz", "yz"]
+
+_MOST_VERTICES = 2**32 - 1
 
 
 class Instance:
@@ -36,16 +40,28 @@ class Instance:
 
     def __init__(
         self,
-        points: Table,
-        triangulations: Iterable[Table],
+        points: Table | Iterable[Table],
+        triangulations: Iterable[Table] | None = None,
         *,
         fixed: Table | None = None,
         index_base: int | None = None,
+        plane: Plane | None = None,
+        exact_doubles: bool = False,
     ) -> None:
+        """`points` may be the number of vertices of a convex polygon. It may be left out if the
+        first triangulation is a SciPy or matplotlib object, which has its own.
+        """
         if isinstance(triangulations, str | os.PathLike):
             raise InputError("triangulations must be a list; for a file or folder, call read")
+        given: Any = points
+        if triangulations is None:
+            triangulations = list(given) if isinstance(given, Iterable) else [given]
+            given = next(iter(triangulations), None)
+            if not _meshes.is_mesh(given):
+                raise InputError("give points and triangulations, or SciPy or matplotlib objects")
         named = {f"triangulations[{at}]": table for at, table in enumerate(triangulations)}
-        self._load_arrays(points, named, fixed, index_base)
+        reading = _reading(fixed, index_base)._replace(plane=plane, exact_doubles=exact_doubles)
+        self._load_arrays(given, named, reading)
 
     @classmethod
     def _of_sources(cls, sources: list[Source], reading: Reading) -> Self:
@@ -53,12 +69,19 @@ class Instance:
         instance._load(sources, reading)
         return instance
 
-    def _load_arrays(
-        self, points: Table, named: dict[str, Table], fixed: Table | None, index_base: int | None
-    ) -> None:
-        likeliest, *others = _arrays.point_sources(points)
-        triangulations = [_arrays.source(name, table) for name, table in named.items()]
-        reading = _reading(fixed, index_base)
+    def _load_arrays(self, points: Table, named: dict[str, Table], reading: Reading) -> None:
+        if isinstance(points, numbers.Integral):
+            polygon = whole_number("points", points, least=3, most=_MOST_VERTICES)
+            self._load(_triangulations(named, None, reading), reading._replace(polygon=polygon))
+            return
+        is_own = False
+        if _meshes.is_mesh(points):
+            points, is_own = _meshes.points("points", points), True
+        shared = None
+        if not isinstance(points, str | os.PathLike):
+            points = shared = _arrays.as_array("points", points)
+        likeliest, *others = _arrays.point_sources(points, reading.exact_doubles)
+        triangulations = _triangulations(named, shared, reading, is_own)
         try:
             self._load([likeliest, *triangulations], reading)
         except InputError:
@@ -141,6 +164,9 @@ def read(
     point_columns: Sequence[str | int] = (),
     vertex_columns: Sequence[str | int] = (),
     ignore_segments: bool = False,
+    plane: Plane | None = None,
+    polygon: int | None = None,
+    exact_doubles: bool = False,
 ) -> Instance:
     """Reads whatever the command line reads.
 
@@ -156,6 +182,9 @@ def read(
         point_columns=_columns(point_columns),
         vertex_columns=_columns(vertex_columns),
         ignore_segments=ignore_segments,
+        plane=plane,
+        polygon=None if polygon is None else whole_number("polygon", polygon, most=_MOST_VERTICES),
+        exact_doubles=exact_doubles,
     )
     named = {os.path.realpath(path) for path in paths}
     sources: list[Source] = []
@@ -182,10 +211,14 @@ def choose_pair(
         if start is None and target is None:
             start, target = 0, 1
         return points, (_position("start", start, points), _position("target", target, points))
+    if target is None and _meshes.is_mesh(points):
+        start, target = points, start
+    elif target is None and _meshes.is_mesh(start) and isinstance(points, str):
+        points, start, target = start, points, start
     if start is None or target is None:
         raise InputError("give points, start and target, or an Instance such as read returns")
     instance = Instance.__new__(Instance)
-    instance._load_arrays(points, {"start": start, "target": target}, fixed, index_base)
+    instance._load_arrays(points, {"start": start, "target": target}, _reading(fixed, index_base))
     if len(instance) != 2:
         raise InputError(f"start and target hold {len(instance)} triangulations, not 2; call read")
     return instance, (0, 1)
@@ -194,6 +227,19 @@ def choose_pair(
 def refuse_reading(fixed: Table | None, index_base: int | None) -> None:
     if fixed is not None or index_base is not None:
         raise InputError("an Instance is already read; give fixed and index_base when making it")
+
+
+def _triangulations(
+    named: dict[str, Table], points: NDArray[Any] | None, reading: Reading, is_own: bool = False
+) -> list[Source]:
+    sources = []
+    for name, table in named.items():
+        if _meshes.is_mesh(table):
+            rows = _meshes.triangles(name, table, points, is_own) + (reading.index_base or 0)
+            sources.append(_arrays.of_array(name, rows))
+        else:
+            sources.append(_arrays.source(name, table))
+    return sources
 
 
 def _position(name: str, value: object, instance: Instance) -> int:

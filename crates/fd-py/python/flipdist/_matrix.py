@@ -52,7 +52,7 @@ class DistanceMatrix:
 
 
 def distance_matrix(
-    points: Instance | Table,
+    points: Instance | Table | Iterable[Table],
     triangulations: Iterable[Table] | None = None,
     *,
     client: "Client | None" = None,
@@ -68,7 +68,8 @@ def distance_matrix(
     """Solves every pair of triangulations, on local threads or on a Dask cluster.
 
     Args:
-        points, triangulations: Arrays as in `solve`, or an `Instance` alone.
+        points, triangulations: Arrays as in `solve`, or an `Instance` alone, or a list of SciPy
+            or matplotlib objects alone.
         client: A `dask.distributed.Client` whose workers have this package.
         chunk_size: The pairs in one Dask task.
         save: A results file of `flipdist batch`. It grows as pairs finish, and is resumed.
@@ -109,7 +110,7 @@ def distance_matrix(
 
 
 def _instance(
-    points: Instance | Table,
+    points: Instance | Table | Iterable[Table],
     triangulations: Iterable[Table] | None,
     fixed: Table | None,
     index_base: int | None,
@@ -117,7 +118,7 @@ def _instance(
     if isinstance(points, Instance) and triangulations is None:
         refuse_reading(fixed, index_base)
         return points
-    if isinstance(points, Instance) or triangulations is None:
+    if isinstance(points, Instance):
         raise InputError("give points and triangulations, or an Instance alone")
     return Instance(points, triangulations, fixed=fixed, index_base=index_base)
 

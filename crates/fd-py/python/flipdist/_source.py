@@ -3,6 +3,8 @@
 import os
 from typing import Literal, NamedTuple
 
+from ._errors import InputError
+
 StrPath = str | os.PathLike[str]
 
 
@@ -30,8 +32,40 @@ class Reading(NamedTuple):
     point_columns: tuple[str, ...] = ()
     vertex_columns: tuple[str, ...] = ()
     ignore_segments: bool = False
+    plane: str | None = None
+    polygon: int | None = None
+    exact_doubles: bool = False
 
 
 def of_path(path: StrPath) -> Source:
     """A string is an argument, and a path object is always a file."""
     return Source("argument", path) if isinstance(path, str) else Source("file", os.fspath(path))
+
+
+def of_tree(name: str, tree: object) -> Source:
+    """Text, nested pairs of any depth, or an object that prints as a tree."""
+    if not isinstance(tree, list | tuple):
+        return Source("tree", str(tree))
+    parts: list[str] = []
+    inside: set[int] = set()
+    # Each step is a subtree, or else text with the node that it closes, if any.
+    steps: list[tuple[object, str | None]] = [(tree, None)]
+    while steps:
+        node, text = steps.pop()
+        if text is not None:
+            parts.append(text)
+            inside.discard(id(node))
+        elif node is None:
+            parts.append(".")
+        elif not isinstance(node, list | tuple):
+            parts.append("'" + " ".join(str(node).split()).replace("'", "''") + "'")
+        elif node == []:  # SageMath's short form of a node with two leaves.
+            parts.append("[]")
+        elif len(node) != 2:
+            raise InputError(f"{name}: a node needs two children, and one has {len(node)}")
+        elif id(node) in inside:
+            raise InputError(f"{name}: a list holds itself")
+        else:
+            inside.add(id(node))
+            steps += [(node, "]"), (node[1], None), (None, ", "), (node[0], None), (None, "[")]
+    return Source("tree", "".join(parts))
