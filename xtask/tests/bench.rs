@@ -77,3 +77,21 @@ fn what_was_not_proved_or_not_run_is_said() {
         assert!(is_success == succeeds && text.contains(message), "{text}");
     }
 }
+
+#[test]
+fn a_pair_counts_as_certified_only_if_the_checker_confirms_its_distance() {
+    let corpus = tempfile::tempdir().unwrap();
+    write_corpus(corpus.path(), 4);
+    for suite in ["certify-sets", "certify-cgshop"] {
+        for (seconds, figures, verdict) in [
+            ("60", "1 of 1 proved, 1 certified", "met"),
+            ("0", "0 of 1 proved, 0 certified", "MISSED"),
+        ] {
+            let (is_success, text) = bench(corpus.path(), &[suite, "--time-limit", seconds]);
+            assert!(is_success && text.contains(figures), "{text}");
+            assert!(text.contains(&format!("all certified: {verdict}")), "{text}");
+        }
+    }
+    write_corpus(corpus.path(), 5);
+    assert!(!bench(corpus.path(), &["certify-cgshop"]).0);
+}

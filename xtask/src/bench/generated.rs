@@ -122,7 +122,7 @@ fn one_against_two(args: &Args, points: usize) -> Result<()> {
     ensure!(is_same, "the result differs from run to run");
     let [one, two] = runs.map(|runs| runs.iter().map(|run| run.1).fold(f64::INFINITY, f64::min));
     Row::new("two threads against one", format_args!("{:.2} times as fast", one / two))
-        .target("1.6 times", one / two >= 1.6)
+        .target("1.7 times", one / two >= 1.7)
         .print();
     Ok(())
 }

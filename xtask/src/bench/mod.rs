@@ -1,13 +1,17 @@
 //! `cargo xtask bench`: named suites, each of which measures one kind of work and checks its answers.
 
+mod certified;
 mod cgshop;
 mod check;
+mod climb;
 mod corpus;
 mod flipdt;
 mod generated;
 mod kernel;
 mod pair_sets;
+mod proofs;
 mod report;
+mod scale;
 mod verify;
 
 use std::path::PathBuf;
@@ -111,6 +115,35 @@ const SUITES: &[Suite] = &[
     Suite::new("random", "random pairs of 500 and 1,000 points", generated::random),
     Suite::new("scattered", "5,000 flips among 1,000,000 points", generated::scattered),
     Suite::new("planted", "hard cases planted among 1,000 points", generated::planted),
+    Suite::new("certify-sets", "certificates for sea2024 and near-delaunay", proofs::sets)
+        .reads(Folder::Sea2024)
+        .long(),
+    Suite::new("certify-cgshop", "certificates for all pairs up to 320 points", proofs::cgshop)
+        .reads(Folder::Cgshop)
+        .long(),
+    Suite::new("certify-rirs", "certificates for 500 to 5,000 points", proofs::rirs)
+        .reads(Folder::Cgshop)
+        .long(),
+    Suite::new("certify-cases", "certificates for data/cases", proofs::cases),
+    Suite::new("long-fans", "10,000 convex pairs with long fans", proofs::long_fans).long(),
+    Suite::new("combs", "combs and zigzags of up to 302 vertices", proofs::combs),
+    Suite::new("hard", "the small, hard pairs in data/hard", proofs::hard),
+    Suite::new("climb", "hill climbing for a small pair that stays open", climb::run).long(),
+    Suite::new("verify-time", "verifying against solving, on ten shapes", proofs::verify_time),
+    Suite::new("early-bounds", "the bounds of large pairs after seconds", scale::early_bounds),
+    Suite::new("convex-1000", "ten random convex pairs of 1,000 points", scale::convex_1000).long(),
+    Suite::new("convex-2000", "ten random convex pairs of 2,000 points", scale::convex_2000).long(),
+    Suite::new("convex-10000", "bounds on a convex pair of 10,000 points", scale::convex_10000)
+        .long(),
+    Suite::new("random-100000", "a random pair of 100,000 points", scale::random_100000).long(),
+    Suite::new(
+        "long-distances",
+        "Pournin's pairs, two rows and a double chain",
+        scale::long_distances,
+    )
+    .long(),
+    Suite::new("growth", "time and memory against the number of points", scale::growth).long(),
+    Suite::new("busy-core", "two threads against one, with one core free", scale::busy_core),
     Suite::new("kernel", "the weight iteration, vector against scalar", kernel::run),
     Suite::new("threads", "one pair on two threads against one", generated::threads),
     Suite::new("flipdt-sea2024", "FLIPDT on the pairs of 15 points", flipdt::sea2024)
