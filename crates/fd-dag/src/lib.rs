@@ -32,6 +32,7 @@ mod error;
 mod ndtrv;
 mod order;
 mod replay;
+mod rounds;
 mod sparse;
 mod transform;
 
@@ -40,4 +41,5 @@ pub use error::{Fault, OrderError, ReplayError, TransformError};
 pub use ndtrv::{Step, Trace, TrackTree};
 pub use petgraph;
 pub use replay::{Claim, Replay, replay};
+pub use rounds::{Atom, Lemmas, RoundsProof, SatProof, replay_rounds};
 pub use transform::{Action, transform};

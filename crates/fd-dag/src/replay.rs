@@ -169,7 +169,7 @@ impl Replay {
     }
 
     /// Checks that the flips, made from the start of `instance`, have reached its target.
-    fn finish(self, instance: &Instance) -> Result<Vec<Flip>, ReplayError> {
+    pub(crate) fn finish(self, instance: &Instance) -> Result<Vec<Flip>, ReplayError> {
         // An edge that no flip inserted is left only if it was necessary at the start.
         let old = (instance.necessary_edges().iter())
             .filter(|id| self.inserted_after[id.index()] == 0)
