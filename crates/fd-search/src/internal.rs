@@ -33,23 +33,8 @@ impl<'a> Limits<'a> {
         self.0.check()
     }
 
-    /// An empty share of the memory limit.
-    pub fn memory(&self) -> Memory<'_> {
-        Memory(self.0.memory())
-    }
-
     /// Tells the caller the bounds.
     pub fn report(&self, lower_bound: usize, upper_bound: usize) {
         self.0.report(lower_bound, upper_bound);
-    }
-}
-
-/// Bytes that count against the memory limit until this is dropped.
-pub struct Memory<'a>(control::Memory<'a>);
-
-impl Memory<'_> {
-    /// Sets the size of this share, and then checks all limits.
-    pub fn resize(&mut self, bytes: usize) -> Result<(), Stop> {
-        self.0.resize(bytes)
     }
 }

@@ -1,0 +1,61 @@
+//! A breadth-first search that tries every set of simultaneous flips, with no bound and no cut.
+
+use fd_tri::{Edge, EdgeId, Flip, Instance, Triangulation};
+use rustc_hash::FxHashSet;
+
+/// The fewest rounds. The work is exponential, so keep to about 11 points.
+pub(super) fn fewest_rounds(instance: &Instance) -> usize {
+    let mut balls = [instance.start(), instance.target()]
+        .map(|mesh| (FxHashSet::from_iter([edges(mesh)]), vec![mesh.clone()]));
+    let mut rounds = 0;
+    while balls[0].0.is_disjoint(&balls[1].0) {
+        let (seen, rim) = balls.iter_mut().min_by_key(|(_, rim)| rim.len()).unwrap();
+        assert!(!rim.is_empty(), "no flips lead from start to target");
+        for mut mesh in std::mem::take(rim) {
+            let ids: Vec<EdgeId> =
+                mesh.edge_ids().filter(|&id| mesh.peek_flip(id).is_ok()).collect();
+            each_round(&mut mesh, &ids, &mut |mesh| {
+                rim.extend(seen.insert(edges(mesh)).then(|| mesh.clone()))
+            });
+        }
+        rounds += 1;
+    }
+    rounds
+}
+
+fn each_round(mesh: &mut Triangulation, free: &[EdgeId], visit: &mut dyn FnMut(&Triangulation)) {
+    let Some((&id, rest)) = free.split_first() else { return visit(mesh) };
+    each_round(mesh, rest, visit);
+    let apart: Vec<EdgeId> = rest
+        .iter()
+        .copied()
+        .filter(|&other| mesh.neighbours(id).all(|side| side != other))
+        .collect();
+    mesh.flip(id).unwrap();
+    each_round(mesh, &apart, visit);
+    mesh.undo(id);
+}
+
+fn edges(mesh: &Triangulation) -> Vec<Edge> {
+    let mut edges: Vec<Edge> = mesh.edge_ids().map(|id| mesh.edge(id)).collect();
+    edges.sort_unstable();
+    edges
+}
+
+/// Panics unless the rounds lead to the target, each with flips that share no triangle. Two flips
+/// in a row share one exactly if their quadrilaterals have three corners in common.
+pub(super) fn assert_valid(instance: &Instance, rounds: &[Vec<Flip>]) {
+    fd_testkit::replay(instance, &rounds.concat()).unwrap();
+    for round in rounds {
+        assert!(!round.is_empty());
+        let mut triples = FxHashSet::default();
+        for flip in round {
+            let mut corners = [flip.remove().ends(), flip.insert().ends()].concat();
+            corners.sort_unstable();
+            for left_out in 0..4 {
+                let triple = [&corners[..left_out], &corners[left_out + 1..]].concat();
+                assert!(triples.insert(triple), "{flip} shares a triangle");
+            }
+        }
+    }
+}
