@@ -4,7 +4,7 @@ use fd_dag::Claim;
 use fd_proof::Proof;
 
 use super::stored::{Head, StoredClaim, StoredResult, VERSION};
-use super::{CgshopSolution, Record, flip_list};
+use super::{CgshopSolution, ClaimedRounds, Record, flip_list};
 use crate::error::{Error, Result};
 use crate::formats::binary;
 use crate::formats::json_values::{check_version, explain};
@@ -20,6 +20,8 @@ pub enum Claimed {
     Sequence(Sequence),
     /// Rounds of flips that take all of an instance's triangulations to a common one.
     Cgshop(CgshopSolution),
+    /// Rounds of simultaneous flips from a start to a target.
+    Rounds(ClaimedRounds),
 }
 
 /// A claimed sequence, perhaps with a lower bound. Its vertices count from 0.
@@ -33,7 +35,7 @@ pub struct Sequence {
 }
 
 impl Claimed {
-    /// Reads a result, a CG:SHOP solution, or a list or array with a flip in each row: `a b`, the
+    /// Reads a result of either kind, a CG:SHOP solution, or a list or array with a flip in each row: `a b`, the
     /// edge removed, or `a b c d`, removed and then inserted. Its vertices have the numbers of
     /// the instance's `numbering`.
     pub fn read(
@@ -43,10 +45,14 @@ impl Claimed {
     ) -> Result<Self> {
         let Source { name, content } = source.into();
         let mut claimed = Self::parse(content, options).map_err(|error| error.in_file(name))?;
-        if let Self::Sequence(sequence) = &mut claimed {
-            let inner = |number| numbering.inner(number);
-            sequence.claims.iter_mut().for_each(|claim| *claim = claim.map(inner));
-            sequence.proof = sequence.proof.take().map(|proof| proof.map_vertices(inner));
+        let inner = |number| numbering.inner(number);
+        match &mut claimed {
+            Self::Sequence(sequence) => {
+                sequence.claims.iter_mut().for_each(|claim| *claim = claim.map(inner));
+                sequence.proof = sequence.proof.take().map(|proof| proof.map_vertices(inner));
+            }
+            Self::Rounds(rounds) => rounds.rename(inner),
+            Self::Cgshop(_) => {}
         }
         Ok(claimed)
     }
@@ -77,6 +83,9 @@ impl Claimed {
             }
             Ok(stored) => stored,
             Err(_) if is_cgshop(text) => return CgshopSolution::parse(text).map(Self::Cgshop),
+            Err(_) if ClaimedRounds::matches(text) => {
+                return ClaimedRounds::parse(text).map(Self::Rounds);
+            }
             Err(error) => {
                 check_version(text, VERSION)?;
                 return Err(match serde_json::from_str::<Head>(text) {

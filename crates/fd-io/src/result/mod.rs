@@ -4,9 +4,12 @@ mod cgshop;
 mod claimed;
 mod flip_list;
 mod record;
+mod rounds;
+mod rounds_proof;
 mod stored;
 mod stored_proof;
 
 pub use cgshop::{CgshopRefusal, CgshopSolution};
 pub use claimed::{Claimed, Sequence};
 pub use record::Record;
+pub use rounds::{ClaimedRounds, RoundsRecord};
