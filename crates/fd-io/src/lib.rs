@@ -55,7 +55,9 @@ pub use numbering::Numbering;
 pub use options::{Plane, ReadOptions};
 pub use output::Output;
 pub use pair::Pair;
-pub use result::{CgshopRefusal, CgshopSolution, Claimed, Record, Sequence};
+pub use result::{
+    CgshopRefusal, CgshopSolution, Claimed, ClaimedRounds, Record, RoundsRecord, Sequence,
+};
 pub use source::Source;
 pub use trees::{Direction, Rotation, Trees};
 pub use write::{Conversion, Written};
