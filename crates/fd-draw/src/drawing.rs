@@ -3,7 +3,7 @@
 use std::fmt;
 
 use fd_bound::Proof;
-use fd_dag::{Claim, Dag, Trace};
+use fd_dag::{Claim, Dag, RoundsProof, Trace};
 use fd_tri::{Edge, EdgeId, Flip, Instance, Triangulation};
 
 use crate::style::Role;
@@ -20,13 +20,23 @@ pub struct Drawing<'a> {
     pub(crate) as_trees: bool,
     leaf_names: Vec<String>,
     pub(crate) bound: Option<Bound>,
+    /// If the pictures are about rounds, the bound on those.
+    pub(crate) rounds: Option<Bound>,
 }
 
 impl<'a> Drawing<'a> {
     /// A drawing with no title, whose vertices count from 0.
     pub fn new(instance: &'a Instance) -> Self {
         let number = Box::new(|vertex| vertex);
-        Self { instance, title: None, number, as_trees: false, leaf_names: Vec::new(), bound: None }
+        Self {
+            instance,
+            title: None,
+            number,
+            as_trees: false,
+            leaf_names: Vec::new(),
+            bound: None,
+            rounds: None,
+        }
     }
 
     /// Puts a title above each picture.
@@ -63,6 +73,13 @@ impl<'a> Drawing<'a> {
     #[must_use]
     pub fn lower_bound(self, bound: usize, proof: &Proof) -> Self {
         Self { bound: Some(Bound::new(bound, proof)), ..self }
+    }
+
+    /// Makes the pictures about the rounds of D_F: they state this bound on the rounds, the strip
+    /// has a frame for each, and the player steps through them. The bound is not checked.
+    #[must_use]
+    pub fn by_rounds(self, bound: usize, proof: &RoundsProof) -> Self {
+        Self { rounds: Some(Bound::on_rounds(bound, proof)), ..self }
     }
 
     /// Start and target side by side, with their differing edges marked.

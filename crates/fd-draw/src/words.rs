@@ -1,6 +1,7 @@
 //! What the pictures say about an instance and its bounds.
 
 use fd_bound::Proof;
+use fd_dag::{Dag, RoundsProof};
 
 use crate::Drawing;
 
@@ -31,10 +32,24 @@ impl Bound {
         };
         Self { value, reason }
     }
+
+    pub(crate) fn on_rounds(value: usize, proof: &RoundsProof) -> Self {
+        let reason = match proof {
+            RoundsProof::Crossings => "a round removes at most every second crossing of an edge",
+            RoundsProof::Reachability(_) => "some triangle cannot be made in fewer rounds",
+            RoundsProof::Sat(_) => "a SAT solver refutes one round less",
+            _ => proof.kind(),
+        };
+        Self { value, reason: reason.into() }
+    }
 }
 
-/// What is known of the distance, given a sequence of this length: a headline and its grounds.
-pub(crate) fn verdict(drawing: &Drawing, length: usize) -> [String; 2] {
+/// What is known of the distance, given a sequence: a headline and its grounds.
+pub(crate) fn verdict(drawing: &Drawing, dag: &Dag) -> [String; 2] {
+    let length = dag.flips().len();
+    if let Some(bound) = &drawing.rounds {
+        return verdict_on_rounds(drawing, bound, dag.rounds().len(), length);
+    }
     let missing = drawing.instance.necessary_edges().len();
     let Bound { value, reason } = (drawing.bound.clone())
         .filter(|bound| (missing..=length).contains(&bound.value))
@@ -49,6 +64,30 @@ pub(crate) fn verdict(drawing: &Drawing, length: usize) -> [String; 2] {
         [
             format!("{distance} between {lower} and {upper}"),
             format!("This sequence is not proved shortest. Proof of the lower bound: {reason}."),
+        ]
+    }
+}
+
+fn verdict_on_rounds(drawing: &Drawing, bound: &Bound, rounds: usize, flips: usize) -> [String; 2] {
+    let Bound { value, reason } = Some(bound.clone())
+        .filter(|bound| bound.value <= rounds)
+        .unwrap_or_else(|| Bound::on_rounds(rounds.min(1), &RoundsProof::Crossings));
+    let schedule =
+        format!("This schedule of {}", count(flips, &drawing.step_noun().to_lowercase()));
+    let (lower, upper) = (number(value), number(rounds));
+    if rounds == 0 {
+        ["Fewest rounds: 0".to_owned(), "Start and target are the same.".to_owned()]
+    } else if value == rounds {
+        [
+            format!("Fewest rounds: {upper}"),
+            format!("{schedule} has the fewest rounds. Proof: {reason}."),
+        ]
+    } else {
+        [
+            format!("Fewest rounds: between {lower} and {upper}"),
+            format!(
+                "{schedule} is not proved to have the fewest. Proof of the lower bound: {reason}."
+            ),
         ]
     }
 }

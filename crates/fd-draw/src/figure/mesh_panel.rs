@@ -19,21 +19,25 @@ const LABEL_SPACING: f64 = 30.0;
 /// What is pointed out in a panel.
 #[derive(Default)]
 pub(super) struct Marks {
-    pub(super) quadrilateral: Option<[u32; 4]>,
+    pub(super) quadrilaterals: Vec<[u32; 4]>,
     pub(super) edges: Vec<(Edge, Pen)>,
     pub(super) rings: Vec<(u32, Pen)>,
 }
 
 impl Marks {
-    pub(super) fn of_flip(flip: Flip) -> Self {
-        let ([a, c], [b, d]) = (flip.remove().ends(), flip.insert().ends());
-        let edges = vec![(flip.insert(), Pen::INSERT), (flip.remove(), Pen::REMOVE)];
-        Self { quadrilateral: Some([a, b, c, d]), edges, rings: Vec::new() }
+    pub(super) fn of_flips(flips: &[Flip]) -> Self {
+        let mut marks = Self::default();
+        for flip in flips {
+            let ([a, c], [b, d]) = (flip.remove().ends(), flip.insert().ends());
+            marks.quadrilaterals.push([a, b, c, d]);
+            marks.edges.extend([(flip.insert(), Pen::INSERT), (flip.remove(), Pen::REMOVE)]);
+        }
+        marks
     }
 
     fn vertices(&self) -> impl Iterator<Item = u32> + Clone {
         let ends = self.edges.iter().flat_map(|(edge, _)| edge.ends());
-        self.quadrilateral.into_iter().flatten().chain(ends)
+        self.quadrilaterals.iter().flatten().copied().chain(ends)
     }
 }
 
@@ -92,7 +96,9 @@ impl<'a> MeshPanel<'a> {
         let mut svg = Svg::default();
 
         self.draw_region(&mut svg, mesh);
-        svg.fill(&Path::line(marks.quadrilateral.iter().flatten().map(|&v| self.at(v))), YELLOW);
+        for corners in &marks.quadrilaterals {
+            svg.fill(&Path::line(corners.map(|v| self.at(v))), YELLOW);
+        }
         self.draw_edges(&mut svg, mesh, weight);
         for &(edge, pen) in &marks.edges {
             svg.stroke(&Path::line(edge.ends().map(|v| self.at(v))), pen.scaled(weight.max(0.7)));

@@ -13,10 +13,10 @@ use crate::{Drawing, words};
 const MAX_STRIP: usize = 29;
 
 pub(crate) fn pair(drawing: &Drawing, dag: Option<&Dag>) -> String {
-    let flips = dag.map_or(&[][..], Dag::flips);
+    let steps = dag.map_or(Vec::new(), |dag| steps(drawing, dag));
     let plane = Plane::new(drawing.instance, &[]);
     let width = if plane.vertices.len() > 400 { 1400.0 } else { 900.0 };
-    let verdict = dag.map(|_| words::verdict(drawing, flips.len()));
+    let verdict = dag.map(|dag| words::verdict(drawing, dag));
     let mut sheet =
         Sheet::new(drawing, width, verdict.as_ref().map_or("Start and target", |v| &v[0]));
     if let Some([_, grounds]) = &verdict {
@@ -25,21 +25,30 @@ pub(crate) fn pair(drawing: &Drawing, dag: Option<&Dag>) -> String {
     sheet.paragraph(&(words::difference(drawing, plane.vertices.len()) + &plane.notes()));
 
     let mut legend = Key::edges(drawing);
-    let columns = strip_columns(drawing, &plane, &sheet, flips.len());
-    // A mesh that is too fine for the strip has close-ups there, but a tree has none.
-    let has_strip =
-        (1..=MAX_STRIP).contains(&flips.len()) && (columns.is_some() || !drawing.as_trees);
+    let columns = strip_columns(drawing, &plane, &sheet, steps.len());
+    // A mesh that is too fine for the strip has close-ups there, but a tree or a round has none.
+    let has_close_ups = !drawing.as_trees && drawing.rounds.is_none();
+    let has_strip = (1..=MAX_STRIP).contains(&steps.len()) && (columns.is_some() || has_close_ups);
     // A strip of whole meshes begins with the start and ends with the target anyway.
     if !has_strip || columns.is_none() || drawing.as_trees {
         draw_ends(&mut sheet, drawing, &plane);
     }
     if has_strip {
-        draw_strip(&mut sheet, drawing, &plane, flips, columns);
+        draw_strip(&mut sheet, drawing, &plane, &steps, columns);
         let [remove, insert] = Key::NEXT_FLIP;
         let node = Key::Ring(tree_panel::NEW_NODE, "where the upper node goes");
         legend.extend([remove, if drawing.as_trees { node } else { insert }]);
     }
     sheet.finish(&legend)
+}
+
+/// What each frame of the strip marks: one flip, or one round.
+fn steps(drawing: &Drawing, dag: &Dag) -> Vec<Vec<Flip>> {
+    let flips = |round: Vec<usize>| round.into_iter().map(|at| dag.flips()[at]).collect();
+    match drawing.rounds {
+        Some(_) => dag.rounds().into_iter().map(flips).collect(),
+        None => dag.flips().iter().map(|&flip| vec![flip]).collect(),
+    }
 }
 
 fn draw_ends(sheet: &mut Sheet, drawing: &Drawing, plane: &Plane) {
@@ -48,7 +57,7 @@ fn draw_ends(sheet: &mut Sheet, drawing: &Drawing, plane: &Plane) {
     let caption = |name: &str| [name.to_owned(), String::new()];
     if drawing.as_trees {
         sheet.row(
-            &ends.map(|(name, mesh)| tree_panel::draw(drawing, caption(name), mesh, width, None)),
+            &ends.map(|(name, mesh)| tree_panel::draw(drawing, caption(name), mesh, width, &[])),
         );
     }
     let panel = MeshPanel::whole(drawing, plane, width);
@@ -78,24 +87,27 @@ fn draw_strip(
     sheet: &mut Sheet,
     drawing: &Drawing,
     plane: &Plane,
-    flips: &[Flip],
+    steps: &[Vec<Flip>],
     columns: Option<usize>,
 ) {
-    let caption = |position: usize| match flips.get(position) {
-        Some(&flip) => {
-            [format!("{} {}", drawing.step_noun(), position + 1), drawing.flip_name(flip)]
+    let noun = drawing.step_noun();
+    let caption = |position: usize| match steps.get(position) {
+        Some(round) if drawing.rounds.is_some() => {
+            [format!("Round {}", position + 1), words::count(round.len(), &noun.to_lowercase())]
         }
+        Some(step) => [format!("{noun} {}", position + 1), drawing.flip_name(step[0])],
         None => ["Target".to_owned(), String::new()],
     };
-    let needed = (0..flips.len()).map(|at| Frame::caption_width(&caption(at))).fold(0.0, f64::max);
+    let needed = (0..steps.len()).map(|at| Frame::caption_width(&caption(at))).fold(0.0, f64::max);
     let fits = |&count: &usize| sheet.column_width(count) >= needed;
     let in_a_row = (1..=columns.unwrap_or(6)).rev().find(fits).unwrap_or(1);
     let width = sheet.column_width(in_a_row);
     let mut replay = Replay::of(drawing.instance);
     let mut frames = Vec::new();
-    for position in 0..flips.len() + usize::from(columns.is_some()) {
-        let (caption, next) = (caption(position), flips.get(position).copied());
-        let marks = next.map(Marks::of_flip).unwrap_or_default();
+    for position in 0..steps.len() + usize::from(columns.is_some()) {
+        let (caption, next) =
+            (caption(position), steps.get(position).map_or(&[][..], Vec::as_slice));
+        let marks = Marks::of_flips(next);
         frames.push(if drawing.as_trees {
             tree_panel::draw(drawing, caption, replay.mesh(), width, next)
         } else if columns.is_some() {
@@ -107,9 +119,7 @@ fn draw_strip(
                 &marks,
             )
         });
-        if let Some(flip) = next {
-            replay.flip(flip).expect("the sequence belongs to the instance");
-        }
+        replay.round(next).expect("the sequence belongs to the instance");
     }
     frames.chunks(in_a_row).for_each(|row| sheet.row(row));
 }

@@ -45,7 +45,8 @@ pub(crate) fn refusal(drawing: &Drawing, claims: &[Claim]) -> Option<String> {
 
 /// What shows the fault, and its legend.
 fn marks(error: &ReplayError, mesh: &Triangulation, plane: &Plane) -> (Marks, Vec<Key>) {
-    let mut marks = Marks { quadrilateral: error.quadrilateral(), ..Marks::default() };
+    let mut marks =
+        Marks { quadrilaterals: Vec::from_iter(error.quadrilateral()), ..Marks::default() };
     let mut legend = Vec::new();
     let mut mark = |edge: Edge, pen, meaning| {
         let [a, b] = edge.ends();

@@ -27,7 +27,7 @@ pub(super) fn draw(
     caption: [String; 2],
     mesh: &Triangulation,
     width: f64,
-    next: Option<Flip>,
+    next: &[Flip],
 ) -> Frame {
     let leaves = (mesh.points().len() - 1) as f64;
     let step = (width - 2.0 * PADDING) / leaves;
@@ -40,8 +40,10 @@ pub(super) fn draw(
     let links = links(drawing, mesh);
     let mut svg = Svg::default();
 
-    let rotated = links.iter().find(|link| Some(link.child) == next.map(Flip::remove));
-    let rotated = Path::line(rotated.iter().flat_map(|link| [at(link.child), at(link.parent)]));
+    let mut rotated = Path::default();
+    for link in links.iter().filter(|link| next.iter().any(|flip| flip.remove() == link.child)) {
+        rotated.add_line([at(link.child), at(link.parent)]);
+    }
     svg.stroke(&rotated, Pen::solid(YELLOW, 18.0 * weight));
     for role in Role::ALL {
         let mut path = Path::default();
@@ -54,7 +56,7 @@ pub(super) fn draw(
     }
     svg.stroke(&rotated, Pen::REMOVE.scaled(1.2 * weight));
     let node = if step >= NUMBERED_STEP { (0.62 * step).clamp(12.5, 21.0) } else { 7.0 * weight };
-    if let Some(flip) = next {
+    for flip in next {
         let size = node.max(10.0);
         svg.plate(at(flip.insert()), [size; 2], size / 2.0, PAPER, Some(NEW_NODE));
     }

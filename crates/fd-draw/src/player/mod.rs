@@ -23,13 +23,14 @@ const SCRIPT: &str = concat!(
 
 pub(crate) fn page(drawing: &Drawing, dag: &Dag) -> String {
     let plane = Plane::new(drawing.instance, dag.flips());
-    let [headline, grounds] = words::verdict(drawing, dag.flips().len());
+    let [headline, grounds] = words::verdict(drawing, dag);
     let facts = words::difference(drawing, plane.vertices.len()) + &plane.notes();
     let title = drawing.title.as_deref();
     let data = json!({
         "mesh": mesh(drawing, &plane, dag),
         "graph": graph(dag),
         "leaves": drawing.as_trees.then(|| drawing.leaf_labels()),
+        "byRounds": drawing.rounds.is_some(),
         "style": style(),
     });
     format!(

@@ -10,6 +10,7 @@ class Player {
 
   constructor() {
     this.sequence = new Sequence(data.mesh, data.graph.rounds);
+    this.sequence.byRounds = element('rounds').checked = data.byRounds;
     this.mesh = new MeshPane(this);
     this.graph = new GraphPane(this);
     this.panes = [...(data.leaves ? [new TreePane(this)] : []), this.mesh, this.graph];

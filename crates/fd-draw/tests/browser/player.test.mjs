@@ -198,3 +198,16 @@ for (const name of ['large', 'huge']) {
     await screenshot(page, `${name}-followed`);
   });
 }
+
+onPage('rounds', 'a schedule is played by rounds from the start', async (page) => {
+  assert.equal(await page.textContent('h1'), 'Fewest rounds: 4');
+  assert.ok(await page.isChecked('#rounds'));
+  assert.equal(await status(page), 'Next is round 1 of 4: 4 flips');
+  await press(page, 'ArrowRight');
+  assert.equal(await status(page), 'Next is round 2 of 4: 3 flips');
+  await screenshot(page, 'rounds');
+  await press(page, 'End');
+  assert.equal(await status(page), 'Target reached after 4 rounds');
+  await press(page, 'r');
+  assert.equal(await status(page), 'Target reached after 9 flips');
+});

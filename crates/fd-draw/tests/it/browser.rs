@@ -5,7 +5,7 @@ use std::path::Path;
 use std::process::Command;
 
 use fd_bound::Proof;
-use fd_dag::Dag;
+use fd_dag::{Dag, RoundsProof};
 use fd_draw::Drawing;
 use fd_tri::Instance;
 
@@ -32,6 +32,7 @@ fn the_player_works_in_chromium() {
             .vertex_numbers(|v| v + 1)
             .lower_bound(9, &Proof::MissingEdges)
     });
+    write("rounds", worked_example(), |drawing| drawing.by_rounds(4, &RoundsProof::Crossings));
     write("trees", walk(&comb(9), 8), |drawing| {
         drawing.title(HOSTILE).as_trees(true).leaf_names(vec![HOSTILE.to_owned(); 9])
     });

@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
 use fd_bound::{Part, Proof};
-use fd_dag::{Claim, Dag, Trace};
+use fd_dag::{Claim, Dag, RoundsProof, Trace};
 use fd_draw::Drawing;
 use fd_testkit::{Family, case};
 use fd_tri::{Edge, Instance, PointSet};
@@ -256,4 +256,18 @@ fn a_huge_mesh_is_cut_down_to_what_changes() {
             picture.contains("Edges far from any change are left out") && picture.len() < 200_000
         );
     }
+}
+
+#[test]
+fn a_schedule_has_a_frame_for_each_round_and_its_own_bounds() {
+    let (instance, dag) = worked_example();
+    let by_rounds = |bound| {
+        Drawing::new(&instance).by_rounds(bound, &RoundsProof::Crossings).sequence_svg(&dag)
+    };
+    let svg = by_rounds(4);
+    assert!(says(&svg, "Fewest rounds: 4") && says(&svg, "Round 4") && !says(&svg, "distance"));
+    let document = Document::parse(&svg).unwrap();
+    let marked = frames(&document).into_iter().map(|frame| shapes(frame, "fill", YELLOW).len());
+    assert_eq!(marked.collect::<Vec<_>>(), [4, 3, 1, 1, 0]);
+    assert!(says(&by_rounds(3), "between 3 and 4") && says(&by_rounds(5), "between 1 and 4"));
 }
