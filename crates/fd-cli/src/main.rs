@@ -10,6 +10,7 @@ mod output;
 mod progress;
 mod proof;
 mod report;
+mod rounds_proof;
 mod sequence;
 mod tally;
 mod terminal;

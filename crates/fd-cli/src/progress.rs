@@ -18,11 +18,20 @@ const TICK: Duration = Duration::from_millis(100);
 
 /// Runs one solve with `options`, and shows its bounds closing.
 pub(crate) fn closing_bounds<T>(options: Options, solve: impl FnOnce(&Options) -> T) -> T {
+    closing_bounds_on("distance", options, solve)
+}
+
+/// The same for bounds on something else than the distance.
+pub(crate) fn closing_bounds_on<T>(
+    what: &'static str,
+    options: Options,
+    solve: impl FnOnce(&Options) -> T,
+) -> T {
     let bar = spinner("solving");
     let shown = bar.clone();
     let options = options.progress(move |Progress { lower_bound, upper_bound, .. }| {
         let gap = upper_bound.saturating_sub(lower_bound);
-        shown.set_message(format!("{lower_bound} <= distance <= {upper_bound}, gap {gap}"));
+        shown.set_message(format!("{lower_bound} <= {what} <= {upper_bound}, gap {gap}"));
     });
     showing(&bar, || solve(&options))
 }

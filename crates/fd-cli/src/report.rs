@@ -56,7 +56,7 @@ impl<T: Serialize> Report<T> {
 }
 
 impl ResultArgs {
-    /// Saves the report, and prints it or its `text`. Neither is lost if the other fails.
+    /// Saves the report, and prints it or its `text`.
     pub(crate) fn publish(
         &self,
         report: &Report<impl Serialize>,
@@ -69,17 +69,28 @@ impl ResultArgs {
             Some("txt" | "fdb") => report.record.write(&output),
             _ => output.write(json),
         });
-        let is_lost = matches!(saved, Some(Err(_)));
-        let printed =
-            if is_json || is_lost { terminal::print(json) } else { terminal::print(text) };
-        saved.transpose()?;
-        printed.map(drop)
+        print_saved(saved, report, is_json, text)
     }
 
     /// Whether to print a long sequence in full. One that a limit has left is kept nowhere else.
     pub(crate) fn shows_all(&self, stop: Option<Stop>) -> bool {
         self.all || (stop.is_some() && self.output.is_none())
     }
+}
+
+/// Prints a report that may have been `saved`, or its `text`. Neither is lost if the other fails.
+pub(crate) fn print_saved(
+    saved: Option<Result<(), fd_io::Error>>,
+    report: &impl Serialize,
+    is_json: bool,
+    text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
+    let printed = match is_json || matches!(saved, Some(Err(_))) {
+        true => terminal::print(|out| terminal::write_json(out, report)),
+        false => terminal::print(text),
+    };
+    saved.transpose()?;
+    printed.map(drop)
 }
 
 /// The limit that kept the bounds from meeting.

@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 use clap::Args;
 use fd_bound::Part;
-use fd_dag::Dag;
+use fd_dag::{Dag, RoundsProof};
 use fd_draw::Drawing;
 use fd_io::{Claimed, Sequence};
 use fd_search::Proof;
 
 use crate::args::SolverArgs;
 use crate::job::Job;
+use crate::verdict::Refusal;
 use crate::{Exit, progress, report, terminal, verdict};
 
 #[derive(Args)]
@@ -33,6 +34,8 @@ pub(crate) struct Known {
     pub(crate) dag: Dag,
     lower_bound: usize,
     proof: Proof,
+    /// If it is about rounds, a bound on those.
+    rounds: Option<(usize, RoundsProof)>,
     pub(crate) exit: Exit,
 }
 
@@ -52,25 +55,38 @@ impl SequenceArgs {
             dag: Dag::new(job.instance(), solution.flips())?,
             lower_bound: solution.lower_bound(),
             proof: solution.proof().clone(),
+            rounds: None,
             exit: report::conclude(&solution),
         })
     }
 
     fn read(&self, job: &Job, path: &Path) -> Result<Known> {
-        let sequence = read_sequence(job, path)?;
-        let accepted =
-            verdict::judge(job, &sequence, self.solver.time_limit()).map_err(|refusal| {
-                InvalidSolution(format!("{}: {}", path.display(), refusal.text()))
-            })?;
+        let invalid = |refusal: Box<Refusal>| {
+            InvalidSolution(format!("{}: {}", path.display(), refusal.text()))
+        };
+        let missing_edges = job.instance().necessary_edges().len();
+        let (accepted, lower_bound, proof, rounds) = match job.claimed(path)? {
+            Claimed::Rounds(claimed) => {
+                let accepted = verdict::judge_rounds(job, &claimed, &self.solver.options())
+                    .map_err(invalid)?;
+                let rounds = (accepted.lower_bound, verdict::confirmed_proof(&claimed, &accepted));
+                (accepted, missing_edges, Proof::MissingEdges, Some(rounds))
+            }
+            other => {
+                let sequence = one_sequence(other, path)?;
+                let accepted =
+                    verdict::judge(job, &sequence, self.solver.time_limit()).map_err(invalid)?;
+                let bound = accepted.lower_bound;
+                let proof = sequence.proof().filter(|_| bound > missing_edges);
+                (accepted, bound, proof.map_or(Proof::MissingEdges, checked), None)
+            }
+        };
         if accepted.stop.is_some() {
             let stopped = report::stopped_by(accepted.stop);
             terminal::note(format_args!("{stopped} before the certificate was checked"));
         }
-        let is_beyond_edges = accepted.lower_bound > job.instance().necessary_edges().len();
-        let proof =
-            sequence.proof().filter(|_| is_beyond_edges).map_or(Proof::MissingEdges, checked);
         let exit = if accepted.stop.is_some() { Exit::Stopped } else { Exit::Done };
-        Ok(Known { dag: accepted.dag, lower_bound: accepted.lower_bound, proof, exit })
+        Ok(Known { dag: accepted.dag, lower_bound, proof, rounds, exit })
     }
 }
 
@@ -80,7 +96,10 @@ impl Known {
     }
 
     pub(crate) fn drawing<'a>(&'a self, job: &'a Job) -> Drawing<'a> {
-        job.drawing().lower_bound(self.lower_bound, &self.proof)
+        match &self.rounds {
+            Some((bound, proof)) => job.drawing().by_rounds(*bound, proof),
+            None => job.drawing().lower_bound(self.lower_bound, &self.proof),
+        }
     }
 }
 
@@ -99,8 +118,15 @@ fn checked(proof: &Proof) -> Proof {
 
 /// Reads a file that has to hold one sequence.
 pub(crate) fn read_sequence(job: &Job, path: &Path) -> Result<Sequence> {
-    match job.claimed(path)? {
+    one_sequence(job.claimed(path)?, path)
+}
+
+fn one_sequence(claimed: Claimed, path: &Path) -> Result<Sequence> {
+    match claimed {
         Claimed::Sequence(sequence) => Ok(sequence),
+        Claimed::Rounds(_) => {
+            bail!("{}: it has rounds; give one order of the flips", path.display())
+        }
         _ => bail!(
             "{}: a CG:SHOP solution is no single sequence from start to target; \
              only `verify --solution` takes one",

@@ -1,12 +1,12 @@
-//! Judging a claimed sequence and the lower bound that comes with it.
+//! Judging a claimed sequence or schedule, and the lower bound that comes with it.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use fd_bound::CheckError;
-use fd_dag::Dag;
-use fd_io::Sequence;
-use fd_search::{Proof, Stop};
+use fd_dag::{Dag, ReplayError, RoundsProof};
+use fd_io::{ClaimedRounds, Sequence};
+use fd_search::{Options, Proof, Stop};
 use serde::Serialize;
 
 use crate::job::Job;
@@ -32,6 +32,9 @@ pub(crate) struct Refusal {
     pub(crate) flip: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) line: Option<usize>,
+    /// The position of that flip's round, from 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) round: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) quadrilateral: Option<[u32; 4]>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -43,10 +46,17 @@ impl Refusal {
         Self { fault, reason: reason.to_string(), ..Self::default() }
     }
 
-    /// The reason, after the line of the file if it is known.
+    fn of_replay(job: &Job, error: ReplayError) -> Self {
+        let error = error.map_vertices(job.outer());
+        let (flip, quadrilateral) = (error.position(), error.quadrilateral());
+        Self { flip, quadrilateral, ..Self::new("sequence", error) }
+    }
+
+    /// The reason, after the line of the file or the round if that is known.
     pub(crate) fn text(&self) -> String {
-        let place = self.line.map(|line| format!("line {line}: ")).unwrap_or_default();
-        place + &self.reason
+        let line = self.line.map(|line| format!("line {line}: "));
+        let place = line.or(self.round.map(|round| format!("round {}: ", round + 1)));
+        place.unwrap_or_default() + &self.reason
     }
 }
 
@@ -56,13 +66,8 @@ pub(crate) fn judge(
     time_limit: Option<Duration>,
 ) -> Result<Accepted, Box<Refusal>> {
     let dag = Dag::new(job.instance(), sequence.claims()).map_err(|error| {
-        let error = error.map_vertices(job.outer());
-        Refusal {
-            flip: error.position(),
-            line: error.position().and_then(|position| sequence.line(position)),
-            quadrilateral: error.quadrilateral(),
-            ..Refusal::new("sequence", error)
-        }
+        let line = error.position().and_then(|position| sequence.line(position));
+        Refusal { line, ..Refusal::of_replay(job, error) }
     })?;
     if let Some(contradiction) = sequence.contradiction() {
         return Err(Refusal::new("summary", contradiction).into());
@@ -82,6 +87,44 @@ pub(crate) fn judge(
     match sequence.overclaim(lower_bound) {
         Some(reason) => Err(Refusal::new("certificate", reason).into()),
         None => Ok(Accepted { dag, lower_bound, stop: None }),
+    }
+}
+
+/// Like [`judge`]. The bound that it accepts is on the rounds.
+pub(crate) fn judge_rounds(
+    job: &Job,
+    claimed: &ClaimedRounds,
+    options: &Options,
+) -> Result<Accepted, Box<Refusal>> {
+    let instance = job.instance();
+    let flips = fd_dag::replay_rounds(instance, claimed.rounds());
+    let dag = flips.and_then(|flips| Dag::new(instance, flips)).map_err(|error| {
+        let round = error.position().and_then(|position| claimed.round_of(position));
+        Refusal { round, ..Refusal::of_replay(job, error) }
+    })?;
+    if let Some(contradiction) = claimed.contradiction() {
+        return Err(Refusal::new("summary", contradiction).into());
+    }
+    let (bound, proof) = claimed.evidence();
+    let check = || fd_rounds::check(instance, bound, proof, options);
+    match progress::showing(&progress::spinner("checking the lower bound"), check) {
+        Ok(lower_bound) => Ok(Accepted { dag, lower_bound, stop: None }),
+        Err(fd_rounds::CheckError::Stopped { stop, confirmed, .. }) => {
+            Ok(Accepted { dag, lower_bound: confirmed, stop: Some(stop) })
+        }
+        Err(error) => {
+            Err(Refusal::new("certificate", format!("the proof is false: {error}")).into())
+        }
+    }
+}
+
+/// What the accepted bound on the rounds rests on.
+pub(crate) fn confirmed_proof(claimed: &ClaimedRounds, accepted: &Accepted) -> RoundsProof {
+    let (bound, proof) = claimed.evidence();
+    match proof {
+        _ if proof.checkable_bound(bound) != accepted.lower_bound => RoundsProof::Crossings,
+        RoundsProof::Sat(sat) if sat.lemmas.is_none() => RoundsProof::Reachability(None),
+        _ => proof.clone(),
     }
 }
 

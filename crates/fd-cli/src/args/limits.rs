@@ -68,9 +68,16 @@ impl Limits {
     /// Like [`SolverArgs::options_for_one_of`]. From here on Ctrl-C is one of the limits.
     pub(crate) fn options_for_one_of(&self, solves: usize) -> Options {
         let memory = self.memory_limit.unwrap_or_else(memory::default_limit);
+        self.time.options().memory_limit(memory / solves.max(1) as u64)
+    }
+}
+
+impl TimeLimit {
+    /// This limit, Ctrl-C and the default limit on memory.
+    pub(crate) fn options(&self) -> Options {
         let options =
-            Options::new().cancel(interrupt::catch()).memory_limit(memory / solves.max(1) as u64);
-        self.time.time_limit.into_iter().fold(options, Options::time_limit)
+            Options::new().cancel(interrupt::catch()).memory_limit(memory::default_limit());
+        self.time_limit.into_iter().fold(options, Options::time_limit)
     }
 }
 

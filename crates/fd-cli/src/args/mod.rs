@@ -22,6 +22,7 @@ Examples (in a checkout, `cargo run -p fd-cli --` stands for `flipdist`):
   flipdist solve data/cases/holes.json --certificate -o result.json
   flipdist verify data/cases/holes.json --solution result.json
   flipdist draw data/cases/holes.json -o holes.html
+  flipdist rounds data/cases/holes.json
   flipdist batch data/examples/study --matrix distances.csv
 
 With no files at hand:

@@ -9,6 +9,7 @@ mod flipdt;
 mod generate;
 mod manual;
 mod merge;
+mod rounds;
 mod solve;
 mod trace;
 mod verify;
@@ -24,7 +25,9 @@ pub(crate) enum Command {
     Solve(solve::Args),
     /// Answer whether the distance is exactly, or at most, K
     Decide(decide::Args),
-    /// Check a claimed sequence, and its certificate if it has one
+    /// Find the fewest rounds of simultaneous flips, a schedule and a proof
+    Rounds(rounds::Args),
+    /// Check a claimed sequence or schedule, and its certificate if it has one
     Verify(verify::Args),
     /// Show which flips depend on which: the graph D_F
     Dag(dag::Args),
@@ -53,6 +56,7 @@ impl Command {
         match self {
             Self::Solve(args) => solve::run(args, is_json),
             Self::Decide(args) => decide::run(args, is_json),
+            Self::Rounds(args) => rounds::run(args, is_json),
             Self::Verify(args) => verify::run(args, is_json),
             Self::Dag(args) => dag::run(args, is_json),
             Self::Trace(args) => trace::run(args, is_json),

@@ -33,7 +33,7 @@ fn the_examples_in_the_readme_and_the_manual_run() {
     readme
         .as_deref()
         .into_iter()
-        .chain(["docs/cli.md", "docs/formats.md", "docs/install.md"])
+        .chain(["docs/cli.md", "docs/formats.md", "docs/install.md", "docs/rounds.md"])
         .for_each(run_page);
 }
 

@@ -6,6 +6,7 @@ mod files;
 mod paper;
 #[cfg(unix)]
 mod process;
+mod rounds;
 mod sandbox;
 mod solve;
 mod verify;

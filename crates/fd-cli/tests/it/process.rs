@@ -18,6 +18,13 @@ fn interrupt(sandbox: &Sandbox, child: Child) -> Run {
     child.wait_with_output().unwrap().into()
 }
 
+/// The note on an unused point tells that reading is over.
+fn interrupt_after_note(sandbox: &Sandbox, mut child: Child) -> Run {
+    BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
+    sleep(Duration::from_millis(500));
+    interrupt(sandbox, child)
+}
+
 fn start_slow_batch(sandbox: &Sandbox) -> Child {
     sandbox.write_hard_study("hard", 7);
     let child = sandbox.command(SLOW_BATCH).spawn().unwrap();
@@ -63,18 +70,27 @@ fn an_interrupted_batch_takes_up_the_pair_that_was_running() {
 fn ctrl_c_ends_a_solve_with_its_bounds_and_a_valid_sequence() {
     let sandbox = Sandbox::new();
     sandbox.write_hard_study("hard", 2);
-    // The note on this unused point tells that reading is over.
     sandbox.write("hard/points", sandbox.read("hard/points") + "1 1\n");
     let input = "hard/points hard/t0 hard/t1";
     let solve = format!("solve {input} --engine flipdt --json --time-limit 100");
-    let mut child = sandbox.command(&solve).spawn().unwrap();
-    BufReader::new(child.stderr.as_mut().unwrap()).read_line(&mut String::new()).unwrap();
-    sleep(Duration::from_millis(500));
-
-    let run = interrupt(&sandbox, child);
+    let run = interrupt_after_note(&sandbox, sandbox.command(&solve).spawn().unwrap());
     assert_eq!((run.exit, run.json()["stopped"].as_str()), (Some(3), Some("cancelled")));
     sandbox.write("r.json", run.stdout);
     sandbox.run(0, &format!("verify {input} --solution r.json"));
+}
+
+#[test]
+fn ctrl_c_ends_the_search_for_rounds_with_a_valid_schedule() {
+    let sandbox = Sandbox::new();
+    sandbox.run(0, "gen convex --points 2000 -o pair.json");
+    let mut pair: Value = serde_json::from_str(&sandbox.read("pair.json")).unwrap();
+    pair["points"].as_array_mut().unwrap().push(vec![-1, -1].into());
+    sandbox.write("pair.json", pair);
+    let child = sandbox.command("rounds pair.json --json --time-limit 100").spawn().unwrap();
+    let run = interrupt_after_note(&sandbox, child);
+    assert_eq!((run.exit, run.json()["stopped"].as_str()), (Some(3), Some("cancelled")));
+    sandbox.write("r.json", run.stdout);
+    sandbox.run(0, "verify pair.json --solution r.json");
 }
 
 #[test]

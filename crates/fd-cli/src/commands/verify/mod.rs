@@ -1,12 +1,13 @@
 //! `flipdist verify`
 
 mod cgshop;
+mod rounds;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
-use fd_dag::{Dag, OrderError};
+use fd_dag::{Claim, Dag, OrderError};
 use fd_io::{Claimed, Output, Sequence};
 use fd_search::{Proof, Stop};
 use serde::Serialize;
@@ -27,9 +28,9 @@ use crate::verdict::{self, Accepted, Refusal};
   flipdist verify data/cases/holes.json --solution result.json
 
 A sequence is called optimal only if this command has itself confirmed a lower bound equal to its
-length.")]
+length. For a result of `rounds`, the bound and the length are in rounds.")]
 pub(crate) struct Args {
-    /// A result, a CG:SHOP 2026 solution, or text with one flip a line: `a b`, the edge removed, or
+    /// A result of `solve` or `rounds`, a CG:SHOP 2026 solution, or text with one flip a line: `a b`, the edge removed, or
     /// `a b c d`, removed and then inserted
     #[arg(long, value_name = "FILE")]
     solution: PathBuf,
@@ -55,6 +56,9 @@ struct Json<T> {
 
 #[derive(Serialize)]
 struct Valid {
+    /// `rounds`, if the bounds are on `round_count` and not on `length`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    by: Option<&'static str>,
     length: usize,
     /// Confirmed here.
     lower_bound: usize,
@@ -74,57 +78,84 @@ pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     }
     let job = Job::read(&args.input)?;
     let picture = job.output(&args.draw, &[&Some(args.solution.clone()), &args.reordering])?;
-    match job.claimed(&args.solution)? {
-        Claimed::Sequence(sequence) => verify(args, &job, &sequence, picture, is_json),
-        Claimed::Cgshop(solution) if args.reordering.is_none() => {
-            cgshop::verify(&job, &solution, picture, is_json)
-        }
-        _ => bail!("--reordering needs one sequence, not a CG:SHOP solution"),
+    let claimed = job.claimed(&args.solution)?;
+    if let Claimed::Cgshop(solution) = &claimed {
+        ensure!(
+            args.reordering.is_none(),
+            "--reordering needs one sequence, not a CG:SHOP solution"
+        );
+        return cgshop::verify(&job, solution, picture, is_json);
     }
-}
-
-fn verify(
-    args: &Args,
-    job: &Job,
-    sequence: &Sequence,
-    picture: Option<Output>,
-    is_json: bool,
-) -> Result<Exit> {
-    let reordering = args.reordering.as_ref().map(|path| read_sequence(job, path)).transpose()?;
-    let refuse = |refusal: &Refusal, blamed: &Sequence| {
+    let reordering = args.reordering.as_ref().map(|path| read_sequence(&job, path)).transpose()?;
+    let refuse = |refusal: &Refusal, blamed: &[Claim]| {
         let exit = print_refusal(refusal, is_json)?;
         if let Some(output) = &picture {
-            save_picture(job.drawing().refusal_svg(blamed.claims()), output)?;
+            // A flip that only clashes with another of its round is no fault of the sequence.
+            let fails_at =
+                fd_dag::replay(job.instance(), blamed).err().map(|error| error.position());
+            let is_same = refusal.round.is_none() || fails_at == Some(refusal.flip);
+            save_picture(job.drawing().refusal_svg(blamed).filter(|_| is_same), output)?;
         }
         Ok(exit)
     };
-    let accepted = match verdict::judge(job, sequence, args.limit.time_limit) {
-        Ok(accepted) => accepted,
-        Err(refusal) => return refuse(&refusal, sequence),
+    let (accepted, mut valid, basis) = match &claimed {
+        Claimed::Sequence(sequence) => {
+            match verdict::judge(&job, sequence, args.limit.time_limit) {
+                Ok(accepted) => {
+                    let (valid, basis) = (
+                        Valid::new(&accepted, sequence.lower_bound()),
+                        basis(&job, sequence, &accepted),
+                    );
+                    (accepted, valid, basis)
+                }
+                Err(refusal) => return refuse(&refusal, sequence.claims()),
+            }
+        }
+        Claimed::Rounds(rounds) => match verdict::judge_rounds(&job, rounds, &args.limit.options())
+        {
+            Ok(accepted) => {
+                let (by, round_count) = (Some("rounds"), rounds.rounds().len());
+                let valid =
+                    Valid { by, round_count, ..Valid::new(&accepted, rounds.lower_bound()) };
+                let basis = rounds::basis(&job, rounds, &accepted);
+                (accepted, valid, basis)
+            }
+            Err(refusal) => return refuse(&refusal, &rounds.rounds().concat()),
+        },
+        _ => bail!("{}: this kind of solution cannot be verified", args.solution.display()),
     };
-    let mut order = None;
     if let Some(reordering) = &reordering {
         match check_reordering(&accepted.dag, reordering) {
-            Ok(positions) => order = Some(positions),
-            Err(refusal) => return refuse(&refusal, reordering),
+            Ok(positions) => valid.order = Some(positions),
+            Err(refusal) => return refuse(&refusal, reordering.claims()),
         }
     }
 
-    let valid = Valid {
-        length: accepted.dag.flips().len(),
-        lower_bound: accepted.lower_bound,
-        claimed_lower_bound: sequence.lower_bound(),
-        arc_count: accepted.dag.graph().edge_count(),
-        round_count: accepted.dag.longest_chain().len(),
-        order,
-        stopped: accepted.stop.map(Stop::name),
-    };
-    let json = Json { valid: true, optimal: valid.lower_bound == valid.length, more: &valid };
+    let json = Json { valid: true, optimal: valid.is_optimal(), more: &valid };
     terminal::print(|out| match is_json {
         true => terminal::write_json(out, &json),
-        false => write_valid(out, &valid, &basis(job, sequence, &accepted)),
+        false => write_valid(out, &valid, &basis),
     })?;
     Ok(if accepted.stop.is_some() { Exit::Stopped } else { Exit::Done })
+}
+
+impl Valid {
+    fn new(accepted: &Accepted, claimed_lower_bound: Option<usize>) -> Self {
+        Self {
+            by: None,
+            length: accepted.dag.flips().len(),
+            lower_bound: accepted.lower_bound,
+            claimed_lower_bound,
+            arc_count: accepted.dag.graph().edge_count(),
+            round_count: accepted.dag.longest_chain().len(),
+            order: None,
+            stopped: accepted.stop.map(Stop::name),
+        }
+    }
+
+    fn is_optimal(&self) -> bool {
+        self.lower_bound == if self.by.is_some() { self.round_count } else { self.length }
+    }
 }
 
 fn check_reordering(dag: &Dag, reordering: &Sequence) -> Result<Vec<usize>, Box<Refusal>> {
@@ -172,13 +203,19 @@ fn lacks_weights(proof: &Proof) -> bool {
 }
 
 fn write_valid(out: &mut dyn Write, valid: &Valid, basis: &str) -> io::Result<()> {
-    let flips = count(valid.length, "flip");
-    match valid.lower_bound == valid.length {
-        true => writeln!(out, "{}: {flips}", headline("Valid and optimal"))?,
-        false => writeln!(out, "{}: {flips}, not confirmed to be shortest", headline("Valid"))?,
+    let (flips, rounds) = (count(valid.length, "flip"), count(valid.round_count, "round"));
+    let (size, best) = match valid.by {
+        Some(_) => (format!("{rounds} with {flips}"), "the fewest rounds"),
+        None => (flips, "shortest"),
+    };
+    match valid.is_optimal() {
+        true => writeln!(out, "{}: {size}", headline("Valid and optimal"))?,
+        false => writeln!(out, "{}: {size}, not confirmed to be {best}", headline("Valid"))?,
     }
     writeln!(out, "Confirmed lower bound: {}, since {basis}", valid.lower_bound)?;
-    writeln!(out, "D_F: {}, {}", count(valid.arc_count, "arc"), count(valid.round_count, "round"))?;
+    if valid.by.is_none() {
+        writeln!(out, "D_F: {}, {rounds}", count(valid.arc_count, "arc"))?;
+    }
     if valid.order.is_some() {
         writeln!(out, "The reordering is a topological order of D_F, so it is valid too")?;
     }
