@@ -2,9 +2,10 @@
 
 use std::cell::Cell;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::time::Duration;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
-use fd_search::Cancel;
+use fd_search::{Cancel, Options};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
@@ -89,4 +90,29 @@ impl<T: Send + 'static> Call<T> {
             }
         }
     }
+}
+
+/// Runs a search that `cancel` stops, and times it. Its threads never touch Python: they leave the
+/// latest bounds, and the calling thread gives them to `progress`.
+pub(crate) fn watch<T: Send + 'static>(
+    py: Python<'_>,
+    threads: Option<usize>,
+    options: Options,
+    cancel: &Cancel,
+    progress: Option<Bound<'_, PyAny>>,
+    search: impl FnOnce(&Options) -> T + Send + 'static,
+) -> PyResult<((T, f64), Option<PyErr>)> {
+    const UNPOISONED: &str = "nothing panics under this lock";
+    let latest = Arc::new(Mutex::new(None));
+    let left = latest.clone();
+    let options = options.progress(move |bounds| *left.lock().expect(UNPOISONED) = Some(bounds));
+    let timed = move || {
+        let began = Instant::now();
+        (search(&options), began.elapsed().as_secs_f64())
+    };
+    Call::start(threads, timed)?.finish(py, cancel, || {
+        let bounds = latest.lock().expect(UNPOISONED).take();
+        let Some((callback, bounds)) = progress.as_ref().zip(bounds) else { return Ok(()) };
+        callback.call1((bounds.lower_bound, bounds.upper_bound)).map(drop)
+    })
 }

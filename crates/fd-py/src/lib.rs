@@ -8,6 +8,7 @@ mod call;
 mod error;
 mod input;
 mod record;
+mod rounds;
 mod solve;
 mod source;
 mod study;
@@ -15,6 +16,8 @@ mod verify;
 
 #[pyo3::pymodule]
 mod _native {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use crate::{
         error::InputError,
@@ -28,4 +31,17 @@ mod _native {
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// One library holds both native modules, so loading the first makes the second importable.
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        let rounds = pyo3::wrap_pymodule!(super::_native_rounds)(module.py());
+        module.py().import("sys")?.getattr("modules")?.set_item("flipdist._native_rounds", rounds)
+    }
+}
+
+#[pyo3::pymodule(submodule, module = "flipdist")]
+mod _native_rounds {
+    #[pymodule_export]
+    use crate::rounds::{export, picture, save, solve};
 }

@@ -3,8 +3,9 @@
 use std::time::Instant;
 
 use fd_dag::Dag;
-use fd_io::{CgshopSolution, Claimed, ReadOptions, Sequence};
-use fd_search::Stop;
+use fd_io::{CgshopSolution, Claimed, ClaimedRounds, ReadOptions, Sequence};
+use fd_rounds::CheckError;
+use fd_search::{Cancel, Stop};
 use fd_tri::Instance;
 use pyo3::prelude::*;
 
@@ -29,6 +30,11 @@ impl Verdict {
         Self { reason: Some(reason.to_string()), ..Self::default() }
     }
 
+    fn of_replay(input: &Input, error: fd_dag::ReplayError) -> Self {
+        let error = error.map_vertices(input.outer());
+        Self { flip: error.position(), ..Self::refusal(error) }
+    }
+
     fn valid(sequence: &Sequence, confirmed: usize) -> Self {
         let optimal = confirmed == sequence.claims().len();
         Self { valid: true, optimal, lower_bound: Some(confirmed), ..Self::default() }
@@ -50,13 +56,13 @@ pub(crate) fn verify(
 ) -> PyResult<Verdict> {
     let sequence = match read(py, input, solution)? {
         Claimed::Sequence(sequence) => sequence,
+        Claimed::Rounds(rounds) => return verify_rounds(py, input, pair, rounds, &settings),
         Claimed::Cgshop(solution) => return py.detach(|| verify_cgshop(input, &solution)),
         _ => return Err(invalid("this kind of solution cannot be verified")),
     };
     let instance = py.detach(|| input.instance(pair))?;
     if let Err(error) = py.detach(|| fd_dag::replay(&instance, sequence.claims())) {
-        let error = error.map_vertices(input.outer());
-        return Ok(Verdict { flip: error.position(), ..Verdict::refusal(error) });
+        return Ok(Verdict::of_replay(input, error));
     }
     match sequence.contradiction() {
         Some(contradiction) => Ok(Verdict::refusal(contradiction)),
@@ -93,6 +99,37 @@ fn verify_bound(
     })
 }
 
+fn verify_rounds(
+    py: Python<'_>,
+    input: &Input,
+    pair: [usize; 2],
+    claimed: ClaimedRounds,
+    settings: &Settings,
+) -> PyResult<Verdict> {
+    let instance = py.detach(|| input.instance(pair))?;
+    if let Err(error) = py.detach(|| fd_dag::replay_rounds(&instance, claimed.rounds())) {
+        return Ok(Verdict::of_replay(input, error));
+    } else if let Some(contradiction) = claimed.contradiction() {
+        return Ok(Verdict::refusal(contradiction));
+    }
+    let (cancel, rounds) = (Cancel::new(), claimed.rounds().len());
+    let options = settings.options(1, &cancel);
+    let call = Call::start(settings.threads, move || {
+        let (bound, proof) = claimed.evidence();
+        fd_rounds::check(&instance, bound, proof, &options)
+    })?;
+    let (confirmed, stopped) = match call.finish(py, &cancel, || Ok(()))? {
+        (_, Some(raised)) => return Err(raised),
+        (Ok(confirmed), _) => (confirmed, None),
+        (Err(CheckError::Stopped { stop, confirmed, .. }), _) => (confirmed, Some(stop.name())),
+        (Err(error), _) => {
+            return Ok(Verdict::refusal(format_args!("the proof is false: {error}")));
+        }
+    };
+    let (optimal, lower_bound) = (confirmed == rounds, Some(confirmed));
+    Ok(Verdict { valid: true, optimal, lower_bound, stopped, ..Verdict::default() })
+}
+
 fn verify_cgshop(input: &Input, solution: &CgshopSolution) -> PyResult<Verdict> {
     let refusal = solution.check(&input.input).map_err(of_io)?;
     Ok(refusal.map_or(Verdict { valid: true, ..Verdict::default() }, Verdict::refusal))
@@ -111,12 +148,16 @@ pub(crate) fn dag(
     pair: [usize; 2],
     solution: Source,
 ) -> PyResult<Dependencies> {
-    let Claimed::Sequence(sequence) = read(py, input, solution)? else {
-        return Err(invalid("D_F needs one sequence, not a CG:SHOP solution"));
-    };
+    let claimed = read(py, input, solution)?;
     py.detach(|| {
-        let dag = Dag::new(&input.instance(pair)?, sequence.claims())
-            .map_err(|error| invalid(error.map_vertices(input.outer())))?;
+        let instance = input.instance(pair)?;
+        let dag = match claimed {
+            Claimed::Sequence(sequence) => Dag::new(&instance, sequence.claims()),
+            Claimed::Rounds(rounds) => fd_dag::replay_rounds(&instance, rounds.rounds())
+                .and_then(|flips| Dag::new(&instance, flips)),
+            _ => return Err(invalid("D_F needs one sequence, not a CG:SHOP solution")),
+        };
+        let dag = dag.map_err(|error| invalid(error.map_vertices(input.outer())))?;
         Ok(Dependencies {
             arcs: dag.arcs().into_iter().map(Into::into).collect(),
             rounds: dag.rounds(),

@@ -12,6 +12,7 @@ from ._errors import InputError, InputWarning, Interrupted
 from ._instance import Instance, read
 from ._matrix import DistanceMatrix, distance_matrix
 from ._result import Dag, Flip, Result, Rotation
+from ._rounds import Schedule, rounds
 from ._solve import Decision, decide, rotation_distance, solve
 from ._verify import Verdict, dag, verify
 
@@ -27,12 +28,14 @@ __all__ = [
     "Interrupted",
     "Result",
     "Rotation",
+    "Schedule",
     "Verdict",
     "dag",
     "decide",
     "distance_matrix",
     "read",
     "rotation_distance",
+    "rounds",
     "solve",
     "verify",
 ]

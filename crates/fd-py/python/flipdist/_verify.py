@@ -10,10 +10,11 @@ from ._arrays import Table
 from ._errors import InputError
 from ._instance import Instance, choose_pair
 from ._result import Dag, Result
+from ._rounds import Schedule
 from ._settings import Settings
 from ._source import Source
 
-Solution = Result | dict[str, Any] | Table
+Solution = Result | Schedule | dict[str, Any] | Table
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,10 @@ class Verdict:
 
     valid: bool
     optimal: bool
-    """True only if `verify` has itself confirmed a lower bound equal to the length."""
+    """True only if `verify` has itself confirmed a lower bound equal to the length.
+
+    For a schedule, the bound and the length are in rounds.
+    """
     lower_bound: int | None
     """The bound that it has confirmed."""
     reason: str | None
@@ -49,9 +53,9 @@ def verify(
 ) -> Verdict:
     """Replays a claimed sequence, and checks its certificate if it has one.
 
-    `solution` is a `Result`, the result JSON as a dict, a file that `flipdist verify` reads, or
-    rows of flips: `(a, b)`, the edge removed, or `(a, b, c, d)` or `((a, b), (c, d))`, removed and
-    then inserted. The rest is as in `solve`.
+    `solution` is a `Result` or a `Schedule`, its JSON as a dict, a file that `flipdist verify`
+    reads, or rows of flips: `(a, b)`, the edge removed, or `(a, b, c, d)` or `((a, b), (c, d))`,
+    removed and then inserted. The rest is as in `solve`.
     """
     settings = Settings(time_limit=time_limit, threads=threads)
     instance, pair = choose_pair(points, start, target, fixed, index_base)
@@ -75,7 +79,7 @@ def dag(
 def _source(solution: Solution | None) -> Source:
     if solution is None:
         raise InputError("there is no solution; give it as solution=")
-    if isinstance(solution, Result):
+    if isinstance(solution, Result | Schedule):
         return solution._source()
     if isinstance(solution, str | os.PathLike):
         return Source("file", os.fspath(solution))
