@@ -208,8 +208,8 @@ impl Points {
 pub(crate) type Position = (f64, f64, Option<f64>);
 
 /// Equal for equal coordinates. Adding zero turns -0.0 into 0.0.
-fn key((x, y, z): Position) -> [u64; 3] {
-    [x, y, z.unwrap_or(0.0)].map(|value| (value + 0.0).to_bits())
+fn key((x, y, z): Position) -> (u64, u64, u64) {
+    [x, y, z.unwrap_or(0.0)].map(|value| (value + 0.0).to_bits()).into()
 }
 
 /// Numbers the corners of cells that are given by coordinates, in order of first appearance.
@@ -218,7 +218,7 @@ pub(crate) struct Soup {
     pub(crate) points: Points,
     /// Whether z tells points apart, as it must if the plane is still open.
     is_spatial: bool,
-    numbers: FxHashMap<[u64; 3], u32>,
+    numbers: FxHashMap<(u64, u64, u64), u32>,
 }
 
 impl Soup {

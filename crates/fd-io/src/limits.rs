@@ -17,6 +17,7 @@ pub(crate) const MAX_COLUMNS: usize = 1_000;
 pub(crate) const MAX_FIELDS: usize = 4 * MAX_ROWS;
 pub(crate) const MAX_TRIANGULATIONS: usize = 1_000_000;
 
+#[inline]
 pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<()> {
     if count > limit {
         refuse!("there are more than {limit} {what}, the limit");

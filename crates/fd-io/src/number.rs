@@ -8,6 +8,7 @@ use crate::error::{Error, Result, quote};
 const EXACT_BELOW: f64 = (1_u64 << 53) as f64;
 
 /// A number in the usual notation. NaN and infinity pass: the caller knows what they would mean.
+#[inline]
 pub(crate) fn parse(text: &str) -> Result<f64> {
     if let Some(value) = small(text) {
         return Ok(value);

@@ -45,13 +45,14 @@ struct Group {
 pub(super) struct Shapes {
     soup: Soup,
     groups: Vec<Group>,
-    names: HashMap<String, usize>,
+    names: HashMap<Option<String>, usize>,
+    /// The name of the triangulation that is being read, and its position once it has a cell.
+    name: Option<String>,
+    current: Option<usize>,
     fixed: Vec<[u32; 2]>,
     has_points: bool,
     /// The GeoJSON feature that is being read. In WKT, places are lines.
     pub(super) feature: Option<u32>,
-    /// The triangulation that the next geometry belongs to.
-    pub(super) group: String,
     pub(super) is_fixed: bool,
     /// Whether a third number is a measure, and not a height.
     pub(super) is_measured: bool,
@@ -66,7 +67,8 @@ impl Shapes {
             fixed: Vec::new(),
             has_points: false,
             feature,
-            group: String::new(),
+            name: None,
+            current: None,
             is_fixed: false,
             is_measured: false,
         }
@@ -112,13 +114,27 @@ impl Shapes {
     }
 
     fn group(&mut self) -> Result<&mut Group> {
-        if !self.names.contains_key(&self.group) {
-            limits::check(self.groups.len() + 1, MAX_TRIANGULATIONS, "triangulations")?;
-            self.names.insert(self.group.clone(), self.groups.len());
-            let faces = Faces::with_places(places(self.feature));
-            self.groups.push(Group { faces, edges: Vec::new(), edge_places: places(self.feature) });
+        if self.current.is_none() {
+            let at = *self.names.entry(self.name.clone()).or_insert(self.groups.len());
+            if at == self.groups.len() {
+                limits::check(at + 1, MAX_TRIANGULATIONS, "triangulations")?;
+                let faces = Faces::with_places(places(self.feature));
+                self.groups.push(Group {
+                    faces,
+                    edges: Vec::new(),
+                    edge_places: places(self.feature),
+                });
+            }
+            self.current = Some(at);
         }
-        Ok(&mut self.groups[self.names[&self.group]])
+        Ok(&mut self.groups[self.current.unwrap_or(0)])
+    }
+
+    /// Names the triangulation that the next geometries belong to.
+    pub(super) fn enter(&mut self, name: Option<String>) {
+        if name != self.name {
+            (self.name, self.current) = (name, None);
+        }
     }
 
     fn brackets(&self) -> [u8; 2] {
@@ -127,6 +143,9 @@ impl Shapes {
 
     /// Takes `EMPTY` or `[]`.
     fn is_empty(&self, text: &mut Scanner) -> bool {
+        if text.peek() == Some(b'(') {
+            return false;
+        }
         let mut after = *text;
         let word = after.next();
         let is_empty = word.eq_ignore_ascii_case("EMPTY") || (word == "[" && after.take(b']'));

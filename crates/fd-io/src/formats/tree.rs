@@ -127,6 +127,7 @@ struct Parser<'a> {
     offset: usize,
     notation: Notation,
     /// In a word, whether a run of letters is one leaf. In Newick notation, whether each needs one.
+    /// In lists, whether quotes make a label, and are not those of a spreadsheet.
     has_names: bool,
     /// In Newick notation, the latest of `(`, `,` and `)`, and the label and length since.
     previous: char,
@@ -198,13 +199,15 @@ fn notations(text: &str, forced: Option<Notation>) -> Vec<(Notation, bool)> {
     let has = |mark| lines(text).any(|line| line.contains(mark));
     match forced {
         Some(Notation::Word) => vec![(Notation::Word, false), (Notation::Word, true)],
-        Some(Notation::Nested) => vec![(Notation::Sage, false)],
+        Some(Notation::Sage | Notation::Nested) => {
+            vec![(Notation::Sage, true), (Notation::Sage, false)]
+        }
         Some(notation) => vec![(notation, false)],
         None if is_dyck(text) => vec![(Notation::Dyck, false)],
-        None if has('[') && !has('(') => vec![(Notation::Sage, false)],
+        None if has('[') && !has('(') => notations(text, Some(Notation::Sage)),
         // Lists among tuples, unless the text has what only Newick has. There they are comments.
         None if has('[') && ![';', ':', '&'].into_iter().any(has) => {
-            vec![(Notation::Sage, false), (Notation::Newick, true)]
+            vec![(Notation::Sage, true), (Notation::Newick, true)]
         }
         None if has(',') => vec![(Notation::Newick, false)],
         None => notations(text, Some(Notation::Word)),
@@ -327,7 +330,9 @@ impl<'a> Parser<'a> {
                 }
                 Ok(())
             }
-            '\'' | '"' if !tree.open.is_empty() => tree.labelled_leaf(&self.quoted(c)?, ""),
+            '\'' | '"' if self.has_names && !tree.open.is_empty() => {
+                tree.labelled_leaf(&self.quoted(c)?, "")
+            }
             ',' | '"' => Ok(()),
             '.' if !tree.open.is_empty()
                 && !self.rest().starts_with(|c: char| c.is_ascii_digit()) =>

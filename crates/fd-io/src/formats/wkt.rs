@@ -71,93 +71,137 @@ pub(crate) fn matches(head: &str) -> bool {
     false
 }
 
-/// What the scanner has passed of one line, or of one row with a quoted field of several.
+/// What has been passed of one line, or of one row with a quoted field of several.
 #[derive(Clone, Copy, Default)]
 struct Row<'a> {
+    /// From its beginning on.
     text: &'a str,
     line: u32,
-    has_geometry: bool,
     separators: usize,
+    has_geometry: bool,
+    has_hash: bool,
+    is_quoted: bool,
+}
+
+struct Reader<'a> {
+    text: Scanner<'a>,
+    shapes: Shapes,
+    row: Row<'a>,
+    /// The latest row with a geometry, or before the first such the latest of any kind.
+    model: Option<Row<'a>>,
+    /// Collections only group, so counting the open ones takes the place of recursion.
+    open: u32,
 }
 
 /// Text beside a geometry is a table's other columns, and text above the first its header.
-/// Collections only group, so counting the open ones takes the place of recursion.
 pub(crate) fn read(source: &str, role: Role, options: &ReadOptions) -> Result<Document> {
-    let (mut text, mut shapes) = (Scanner::new(source), Shapes::new(None, options));
-    let (mut row, mut usual, mut open, mut is_quoted) = (Row::default(), None, 0_u32, false);
-    let mut end_line = 0;
-    let mut read = || loop {
-        let byte = text.peek();
-        let is_first = byte.is_none() || (text.line > end_line && !is_quoted && open == 0);
-        if is_first {
-            match usual {
-                _ if row.has_geometry => usual = Some(row.separators),
-                Some(usual) => check_blank(&row, usual)?,
-                None => {}
-            }
-            row = Row { text: text.rest(), line: text.line, ..Row::default() };
-        }
-        let is_after_blank = || source[..source.len() - text.rest().len()].ends_with([' ', '\n']);
-        if byte == Some(b'#')
-            && (is_first || (row.has_geometry && !is_quoted && is_after_blank()))
-            && is_comment(text.rest())
-        {
-            text.until('\n');
-            row.text = "";
-        } else if let Some((kind, is_measured)) = opening(&mut text) {
-            (row.has_geometry, shapes.is_measured) = (true, is_measured);
-            match kind {
-                (Kind::Collection, _) => open += u32::from(text.next() == "("),
-                _ => shapes.read(kind, &mut text)?,
-            }
-        } else {
-            let is_field_start = is_first
-                || source[..source.len() - text.rest().len()]
-                    .trim_end_matches('"')
-                    .ends_with([',', ';', '\t', '|', ' ']);
-            match text.next() {
-                "" if open == 0 => return Ok(()),
-                "" => return text.expect(b')'),
-                ")" => open = open.saturating_sub(1),
-                "(" if has_coordinates(text) => refuse!(
-                    "these coordinates follow no known geometry type; correct the name or the brackets before them"
-                ),
-                "\"" if is_quoted || is_field_start => is_quoted = !is_quoted,
-                "," | ";" | "|" if open == 0 && !is_quoted => row.separators += 1,
-                "," => {}
-                word if open > 0 => refuse!("{} is no geometry; correct it", quote(word)),
-                _ => {}
-            }
-        }
-        end_line = text.line;
-    };
-    read().map_err(|error: Error| error.at_line(text.line))?;
-    let mut document = shapes.finish(role);
+    let (text, shapes) = (Scanner::new(source), Shapes::new(None, options));
+    let mut reader = Reader { text, shapes, row: Row::default(), model: None, open: 0 };
+    reader.rows().map_err(|error| error.at_line(reader.text.line))?;
+    let mut document = reader.shapes.finish(role);
     if document.lists.is_empty() {
-        document.points[0].ids =
-            ids(source, &document.points[0]).filter(|ids| ids.base().is_none());
-        document.numbering.take_if(|_| document.points[0].ids.is_some());
+        let points = &mut document.points[0];
+        points.ids = ids(source, points).filter(|ids| ids.base().is_none());
+        document.numbering.take_if(|_| points.ids.is_some());
     }
     Ok(document)
 }
 
-/// A row with as many fields as the others may lack its geometry only by leaving a field empty.
-fn check_blank(row: &Row, usual: usize) -> Result<()> {
-    let line = row.text.split('\n').next().unwrap_or("");
-    let is_empty = |field: &str| field.trim_matches([' ', '"', '[', ']', '(', ')']).is_empty();
-    // psql ends with the count of the rows, in brackets.
-    if row.separators != usual
-        || line.split(SEPARATORS).any(is_empty)
-        || line.starts_with(['(', '%'])
-        || line.starts_with("//")
-    {
-        return Ok(());
+impl Reader<'_> {
+    fn rows(&mut self) -> Result<()> {
+        while self.text.peek().is_some() {
+            self.row = Row { text: self.text.rest(), line: self.text.line, ..Row::default() };
+            loop {
+                self.token()?;
+                let line = self.text.line;
+                if self.text.peek().is_none()
+                    || (self.text.line > line && !self.row.is_quoted && self.open == 0)
+                {
+                    break;
+                }
+            }
+            self.end_row()?;
+        }
+        if self.open > 0 { self.text.expect(b')') } else { Ok(()) }
     }
-    let cause = format_args!(
-        "{} holds no geometry, as the other rows do; correct or remove it",
-        quote(line)
-    );
-    Err(Error::on_line(row.line, cause))
+
+    fn token(&mut self) -> Result<()> {
+        let Self { text, row, .. } = self;
+        let before = &row.text[..row.text.len() - text.rest().len()];
+        if text.peek() == Some(b'#') && (before.is_empty() || before.ends_with([' ', '\n'])) {
+            let may_begin =
+                before.is_empty() || (row.has_geometry && !row.is_quoted && !row.has_hash);
+            if may_begin && is_comment(text.rest()) {
+                text.until('\n');
+                return Ok(());
+            }
+            row.has_hash |= may_begin;
+        }
+        match opening(text) {
+            Some(((Kind::Collection, _), _)) => {
+                row.has_geometry = true;
+                self.open += u32::from(text.next() == "(");
+            }
+            Some((kind, is_measured)) => {
+                (row.has_geometry, self.shapes.is_measured) = (true, is_measured);
+                self.shapes.read(kind, text)?;
+            }
+            None => match text.next() {
+                ")" => self.open = self.open.saturating_sub(1),
+                "(" if has_coordinates(*text) => refuse!(
+                    "these coordinates follow no known geometry type; correct the name or the \
+                     brackets before them"
+                ),
+                // A quote inside of a field, as in `5" nail`, opens nothing.
+                "\"" => {
+                    row.is_quoted = !row.is_quoted
+                        && before.chars().next_back().is_none_or(|c| ",;\t| \"".contains(c))
+                }
+                "," | ";" | "|" if self.open == 0 && !row.is_quoted => row.separators += 1,
+                "," => {}
+                word if self.open > 0 => refuse!("{} is no geometry; correct it", quote(word)),
+                _ => {}
+            },
+        }
+        Ok(())
+    }
+
+    /// A row with as many fields as the others may lack its geometry only by leaving a field empty.
+    fn end_row(&mut self) -> Result<()> {
+        let row = self.row;
+        if row.has_geometry {
+            self.model = Some(row);
+            return Ok(());
+        }
+        let line = row.text.split('\n').next().unwrap_or("");
+        let is_empty = |field: &str| field.trim_matches([' ', '"', '[', ']', '(', ')']).is_empty();
+        // psql ends with the count of the rows, in brackets.
+        let is_remark = line.starts_with(['(', '%'])
+            || line.starts_with("//")
+            || (line.starts_with('#') && !row.has_hash);
+        // Above the first geometry, a row below a header shows by its numbers that it is data.
+        let is_data = |model: Row| {
+            model.has_geometry || (row.separators > 0 && line.contains(char::is_numeric))
+        };
+        match self.model {
+            _ if is_remark => {}
+            Some(model)
+                if model.separators == row.separators
+                    && is_data(model)
+                    && !line.split(SEPARATORS).any(is_empty) =>
+            {
+                let cause = format_args!(
+                    "{} holds no geometry, as the other rows do; correct or remove it",
+                    quote(line)
+                );
+                return Err(Error::on_line(row.line, cause));
+            }
+            Some(model) if model.has_geometry => {}
+            // A title that a spreadsheet has filled up with separators is no header.
+            _ => self.model = Some(row).filter(|_| !line.ends_with(SEPARATORS)),
+        }
+        Ok(())
+    }
 }
 
 /// The id column of a table that has one point in each row.

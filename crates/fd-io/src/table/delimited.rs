@@ -21,8 +21,12 @@ pub(crate) fn read(
     let has_labels = above.has_labels();
     let records = || Records::new(text, delimiter).with_labels(has_labels);
 
+    let has_comma = |quoted: &str| is_meant_as_number(quoted) && quoted.contains(',');
     let mut mark = decimal_comma.map_or_else(Mark::default, Mark::forced);
-    if decimal_comma.is_none() && text.contains(',') && (delimiter != b',' || text.contains('"')) {
+    if decimal_comma.is_none()
+        && text.contains(',')
+        && (delimiter != b',' || text.split('"').skip(1).any(has_comma))
+    {
         let mut row = records();
         while row.advance()? {
             if above.admits(&row) {

@@ -96,14 +96,16 @@ impl<'a> Parser<'a> {
         Self { scanner, table, ends: Vec::new(), widest: 0, has_number: false }
     }
 
-    #[inline]
+    /// The first byte of the next token that is in no comment.
+    #[inline(always)]
     fn peek(&mut self) -> Option<u8> {
-        while matches!(self.scanner.peek()?, b'#' | b'%')
-            || self.scanner.peek() == Some(b'/') && self.scanner.rest().starts_with("//")
-        {
-            self.scanner.until('\n');
+        loop {
+            match self.scanner.peek()? {
+                b'#' | b'%' => self.scanner.until('\n'),
+                b'/' if self.scanner.rest().starts_with("//") => self.scanner.until('\n'),
+                byte => return Some(byte),
+            };
         }
-        self.scanner.peek()
     }
 
     /// Skips a name such as `T =` or `T[0] :=`.
@@ -198,9 +200,10 @@ impl<'a> Parser<'a> {
 
     fn list(&mut self, close: u8, depth: usize) -> Result<Height> {
         self.scanner.next();
-        let (mut height, mut count, mut keys, mut breaks) = (None, 0, Vec::new(), 0);
         self.peek();
         let mut line = self.scanner.line;
+        let mut count = if depth > 0 { self.plain_numbers()? } else { 0 };
+        let (mut height, mut keys, mut breaks) = ((count > 0).then_some(0), Vec::new(), 0);
         while self.peek() != Some(close) {
             // In one pair of brackets, a semicolon or the end of a short line ends a row.
             let is_short = depth == 0 && close == b']' && count <= 3 && !self.table.is_exact;
@@ -249,6 +252,26 @@ impl<'a> Parser<'a> {
         Ok(height)
     }
 
+    /// Takes the numbers with which a row begins, and returns how many. Nearly all of a large file
+    /// goes this way.
+    #[inline]
+    fn plain_numbers(&mut self) -> Result<usize> {
+        let mut count = 0;
+        loop {
+            let mut after = self.scanner;
+            let value = after.peek().filter(|&byte| byte.is_ascii_digit() || byte == b'-');
+            let Some(Ok(value)) = value.map(|_| number::parse(after.next())) else { break };
+            if !after.take(b',') && after.peek() == Some(b':') {
+                break;
+            }
+            self.table.push(Some(value), true, uneven)?;
+            (self.scanner, count) = (after, count + 1);
+        }
+        self.has_number |= count > 0;
+        self.widest = self.widest.max(count);
+        Ok(count)
+    }
+
     /// The key before a value in an object, as in `{"x": 1, "y": 2}`.
     fn key(&mut self) -> Result<Option<String>> {
         let before = self.scanner;
@@ -266,7 +289,7 @@ impl<'a> Parser<'a> {
         let header = &self.table.header;
         if self.table.len() == 0 && keys.len() == self.table.filled() {
             self.table.header = keys;
-        } else if keys != *header {
+        } else if !(keys.is_empty() && header.is_empty()) && keys != *header {
             limits::check(keys.len(), MAX_COLUMNS, "columns")?;
             let order = Vec::from_iter(
                 keys.iter().filter_map(|key| header.iter().position(|own| own == key)),

@@ -87,7 +87,8 @@ impl<'a> Records<'a> {
                 start = at + 1;
             } else if byte == b'"' && (self.has_labels || !self.is_comment) {
                 self.fields.clear();
-                (length, has_hash) = (self.split_quoted()?, true);
+                length = self.split_quoted()?;
+                has_hash = self.rest[..length].contains('#');
                 break;
             }
             has_hash |= byte == b'#';
@@ -117,10 +118,9 @@ impl<'a> Records<'a> {
         let (mut at, mut buffer) = (0, [0; 256]);
         loop {
             at = text.len() - text[at..].trim_start_matches(' ').len();
-            let (start, mut field) = (at, Vec::new());
+            let start = at;
             let is_last = loop {
-                let (result, read, written) = csv.read_field(&text.as_bytes()[at..], &mut buffer);
-                field.extend(&buffer[..written]);
+                let (result, read, _) = csv.read_field(&text.as_bytes()[at..], &mut buffer);
                 at += read;
                 match result {
                     ReadFieldResult::Field { record_end } => break record_end,
@@ -128,18 +128,17 @@ impl<'a> Records<'a> {
                     _ => {}
                 }
             };
-            let field = String::from_utf8_lossy(&field);
-            // A stray quote must not swallow the rows below it.
+            // A label's own quotes play no part, so the field can stay a slice of the text.
             let raw = text[start..at].trim_end_matches(['\n', ' ', delimiter as char]);
-            let inside = || raw.strip_prefix('"')?.strip_suffix('"');
-            if field.contains('\n')
-                && inside().is_none_or(|text| text.replace("\"\"", "").contains('"'))
-            {
+            let inside = raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+            let breaks = raw.bytes().filter(|&byte| byte == b'\n').count();
+            // A stray quote must not swallow the rows below it.
+            if breaks > 0 && inside.is_none_or(|text| text.replace("\"\"", "").contains('"')) {
                 return Err(Error::new("a quote opens here and is not closed; close or remove it"));
             }
-            self.next_line += field.matches('\n').count() as u32;
-            let field = if is_last { field.trim_end_matches([';', ',']) } else { &field };
-            self.push(trim(field).to_owned().into())?;
+            self.next_line += breaks as u32;
+            let field = if is_last { raw.trim_end_matches([';', ',']) } else { raw };
+            self.push(trim(inside.unwrap_or(field)).into())?;
             if is_last {
                 self.csv = Some(csv);
                 return Ok(at - usize::from(text[..at].ends_with('\n')));

@@ -99,6 +99,8 @@ fn a_bad_mesh_is_refused_at_its_line() {
         (OBJ.replace("f 1 2 3", "f -9 1 2"), "a, line 6: \"-9\" names no vertex"),
         (OBJ.replace("f 1 2 3", "f 1 2 3 4"), "a, line 6: this face has 4 corners"),
         (WKT.replace("6 3, 0 0)", "6 3, 2 6, 0 0)"), "this face has 4 corners"),
+        (format!("id,shape\n1,lost\n2,\"{WKT}\""), "a, line 2: \"1,lost\" holds no geometry"),
+        (format!("id,shape\n1,\"{WKT}\"\n2,lost"), "a, line 3: \"2,lost\" holds no geometry"),
         (WKT[..WKT.len() - 1].into(), "cut short"),
         (
             format!("{WKT}\nPOLYGN ((0 0, 1 1, 2 0, 0 0))"),
