@@ -126,7 +126,8 @@ fn is_written_out(text: &str) -> bool {
     let is_all = |marks: &str| text.chars().all(|c| marks.contains(c));
     let is_dyck = (is_all("10") && text.starts_with('1') && text.ends_with('0'))
         || (is_all("UD") && text.starts_with('U') && text.ends_with('D'));
-    let is_diagonals = is_all("0123456789-, ") && text.contains('-') && text.contains([',', ' ']);
+    let is_diagonals = is_all("0123456789-, ")
+        && (text.contains(',') || (text.contains('-') && (text.contains(' ') || text.len() == 3)));
     let is_bracketed = text.contains(['(', ')', '[', '{'])
         && !has_extension
         && (text.starts_with('(') || !text.contains('/'));

@@ -152,11 +152,15 @@ pub(crate) fn matches(head: &str, has_rows: bool) -> bool {
 
 pub(crate) fn is_dyck(text: &str) -> bool {
     let is_all = |marks: &str| {
-        lines(text)
-            .all(|line| line.starts_with(&marks[..1]) && line.chars().all(|c| marks.contains(c)))
+        // SageMath prints one as `[1, 1, 0, 0]`.
+        let mut words = lines(text).map(|line| {
+            line.strip_prefix("[1, ").and_then(|_| line[1..].strip_suffix(']')).unwrap_or(line)
+        });
+        words.all(|word| word.starts_with(&marks[..1]) && word.chars().all(|c| marks.contains(c)))
     };
+    let is_listed = text.trim_start().starts_with('[') && text.matches(',').count() > 2;
     lines(text).next().is_some_and(|line| line.len() > 1)
-        && ["() ;\"", "10 ", "UD "].into_iter().any(is_all)
+        && if is_listed { is_all("10, ") } else { ["() ;\"", "10 ", "UD "].into_iter().any(is_all) }
 }
 
 /// The lines without their comments. Inside of brackets, `#` belongs to a label.
@@ -279,6 +283,10 @@ impl<'a> Parser<'a> {
         let label = self.take_label()?;
         if self.previous == ',' && !label.is_empty() {
             tree.labelled_leaf(&label, "")?;
+        } else if self.previous == ',' && tree.labels.is_empty() {
+            refuse!(
+                "the last comma may stand before a leaf or after the tree; add the outer brackets"
+            );
         }
         self.previous = '(';
         (!tree.is_empty()).then(|| std::mem::take(tree).finish(self.notation)).transpose()

@@ -29,7 +29,7 @@ struct Parser<'a> {
 
 /// The lists of a text, or `None` if it is no such thing.
 pub(crate) fn read(text: &str, role: Role) -> Result<Option<Vec<Table>>> {
-    let bracketed = dashed(text);
+    let bracketed = with_brackets(text);
     let mut parser =
         Parser::new(Scanner::new(bracketed.as_deref().unwrap_or(text)), Table::default());
     match parser.statements() {
@@ -73,22 +73,26 @@ fn is_nested(text: &str) -> bool {
         || text::content_lines(text::head(text)).any(has_rows)
 }
 
-/// Puts brackets around cells that are written as `0-2, 0-3`.
-fn dashed(text: &str) -> Option<String> {
-    let is_gap = |c: char| c.is_ascii_whitespace() || ",;{}".contains(c);
-    let is_cell =
-        |cell: &str| cell.contains('-') && cell.split('-').all(|v| number::small(v).is_some());
-    let mut lines = text::content_lines(text).peekable();
-    lines.peek()?;
-    lines.all(|(_, line)| line.split(is_gap).all(|cell| cell.is_empty() || is_cell(cell))).then(
-        || {
-            let bracket = |cell: &str| {
-                if is_cell(cell) { format!("({})", cell.replace('-', ",")) } else { cell.into() }
-            };
-            let line = |line: &str| Vec::from_iter(line.split(is_gap).map(bracket)).join(" ");
-            Vec::from_iter(text.lines().map(line)).join("\n")
-        },
-    )
+/// Puts brackets around cells that are written as `0-2, 0-3`, or on one line as `0 1 2; 0 2 3`.
+fn with_brackets(text: &str) -> Option<String> {
+    let is_one_line = text::content_lines(text).nth(1).is_none();
+    let ways = [(" \t,;{}", "-"), (";", " ,"), (",", " "), (" ", ",")];
+    ways.into_iter().take(if is_one_line { 4 } else { 1 }).find_map(|(between, within)| {
+        let (mut bracketed, mut lines, mut count) = (String::new(), 1, 0);
+        for (line, content) in text::content_lines(text) {
+            bracketed.extend((lines..line).map(|_| '\n'));
+            lines = line;
+            for cell in content.split(|c| between.contains(c)).filter(|cell| !cell.is_empty()) {
+                let vertices = Vec::from_iter(cell.trim().split(|c| within.contains(c)).take(4));
+                let is_cell = (2..=3).contains(&vertices.len())
+                    && vertices.iter().all(|v| number::small(v).is_some());
+                is_cell.then(|| bracketed.extend(["(", &vertices.join(","), ")"]))?;
+                // `1,0;3,0` is one edge with decimal commas.
+                count += usize::from(!cell.ends_with(",0"));
+            }
+        }
+        (count > usize::from(within != "-")).then_some(bracketed)
+    })
 }
 
 impl<'a> Parser<'a> {

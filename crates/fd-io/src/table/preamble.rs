@@ -7,6 +7,7 @@ use super::decimal::is_meant_as_number;
 use super::records::{BLANK, Records};
 use crate::error::{Error, Result, quote};
 use crate::limits::MAX_COLUMNS;
+use crate::number;
 
 /// What programs write for a number that is missing.
 const MISSING: [&str; 8] = ["", "na", "n/a", "#n/a", "none", "null", "missing", "error"];
@@ -84,7 +85,23 @@ impl Preamble {
             own & usual == usual
                 || (self.delimiter != BLANK && own.count_ones() >= usual.count_ones())
         };
-        !row.is_comment || (self.has_labels() && (is_alike() || row.is_several_lines()))
+        // Below a name such as `lot`, the other labels may be numbers.
+        let is_label = |name: &String| {
+            let is_short = name.len() <= 2 || name.ends_with(char::is_numeric);
+            !is_short && !Table::is_index_name(name)
+        };
+        let is_numbered = || {
+            let Shape { numbers, width } = Shape::of(row);
+            let is_glued =
+                row.fields[0].strip_prefix('#').is_some_and(|rest| number::small(rest).is_some());
+            is_glued
+                && numbers.count_ones() >= 3
+                && Shape { numbers: numbers | 1, width } == self.usual
+                && self.header.first().is_some_and(is_label)
+        };
+        !row.is_comment
+            || (self.has_labels() && (is_alike() || row.is_several_lines()))
+            || is_numbered()
     }
 
     /// numpy.savetxt writes its header as a comment.
