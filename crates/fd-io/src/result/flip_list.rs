@@ -70,6 +70,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Sequence> {
     let mut sequence = Sequence::default();
     let mut numbers = Vec::new();
     for (row, &line) in lines.iter().enumerate().skip(has_header.into()) {
+        if table.is_marked(row) {
+            continue;
+        }
         // Words may follow a whole flip. One that stands for a number is named as the fault.
         let count = run(row, first);
         let next_but_one = table.row(row).get(first + count + 1);

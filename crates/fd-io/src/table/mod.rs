@@ -60,6 +60,11 @@ pub(crate) fn document(tables: &[Table], role: Role, options: &ReadOptions) -> R
 pub(crate) fn edges(tables: &[Table]) -> Result<Vec<[u32; 2]>> {
     let mut all = Vec::new();
     for table in tables {
+        // Nothing would show later that an edge was fixed or freed by mistake.
+        if let Some(row) = (0..table.len()).find(|&row| table.is_marked(row)) {
+            let cause = "this may be a comment or an edge; delete it, or begin it otherwise";
+            return Err(table.blame(row, Error::new(cause)));
+        }
         let mut readings = cells(table, &[])?.readings.into_iter();
         let edges = readings.find_map(|reading| match reading.cells {
             Cells::Edges(edges) => Some(edges),

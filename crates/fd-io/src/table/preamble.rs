@@ -82,8 +82,12 @@ impl Preamble {
     pub(super) fn admits(&self, row: &Records) -> bool {
         let is_alike = || {
             let (own, usual) = (Shape::of(row).numbers, self.usual.numbers);
-            own & usual == usual
-                || (self.delimiter != BLANK && own.count_ones() >= usual.count_ones())
+            match self.delimiter {
+                BLANK => {
+                    own & usual == usual && !row.fields[0].trim_matches(['#', '%', '/']).is_empty()
+                }
+                _ => own.count_ones() >= usual.count_ones(),
+            }
         };
         // Below a name such as `lot`, the other labels may be numbers.
         let is_label = |name: &String| {

@@ -133,6 +133,11 @@ impl Table {
         (rows.len() < self.len()).then(|| (self.select(kept), note))
     }
 
+    /// Whether a row begins as a comment does, while others do not.
+    pub(crate) fn is_marked(&self, row: usize) -> bool {
+        self.marked.len() < self.len() && self.marked.binary_search(&(row as u32)).is_ok()
+    }
+
     /// The note for reading it with the rows that begin as comments do.
     pub(super) fn marked_note(&self) -> Option<String> {
         let place = self.places.of(*self.marked.first()? as usize);

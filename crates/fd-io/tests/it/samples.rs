@@ -70,6 +70,7 @@ fn the_instance_tells_a_header_from_a_flip() {
     assert_eq!(count(&pentagon(), "0,1\n0,2\n0,3\n"), 2);
     assert_eq!(count(&pentagon(), "0,1,2,3\n0,2,1,3\n0,3,1,4\n"), 2);
     assert_eq!(count(&pentagon(), "0 1\n0 2\n0 3\n"), 3);
+    assert_eq!(count(&pentagon(), "flip 0 2\n#flip 1 3\nflip 0 3\n"), 2);
     let square = read(&["0 0\n1 1\n1 0\n0 1\n", "0 1 2\n0 1 3\n", "0 2 3\n1 2 3\n"]);
     assert_eq!(count(square.instance(), "0,1\n"), 1);
 }
