@@ -11,18 +11,18 @@ use crate::quad::{Quad, Round};
 use crate::schedule::{Schedule, Step};
 use crate::watch::{Halt, Watch};
 
-/// So many sweeps are made even after a limit. Few schedules need more.
-const SURE_PASSES: usize = 6;
+/// So many flips are swept even after a limit, so that only a long schedule stays untidy.
+const SURE_FLIPS: usize = 100_000;
 
 /// The schedule once neither rule applies. No triangle of the target comes after `deadline`, unless
 /// it did before.
 pub(crate) fn tidy(start: &End, mut schedule: Schedule, deadline: Round, watch: Watch) -> Schedule {
-    for passes in 1.. {
-        let Some(quads) = pass(&schedule, deadline) else { break };
+    let mut swept = schedule.steps.len();
+    while (swept <= SURE_FLIPS || !matches!(watch.check(0), Err(Halt::Stopped(_))))
+        && let Some(quads) = pass(&schedule, deadline)
+    {
         schedule = Schedule::new(start, quads).expect("both rules keep a schedule valid");
-        if passes >= SURE_PASSES && matches!(watch.check(0), Err(Halt::Stopped(_))) {
-            break;
-        }
+        swept += schedule.steps.len();
     }
     schedule
 }

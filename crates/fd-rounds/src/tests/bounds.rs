@@ -2,19 +2,22 @@
 //! would hide one that is too high.
 
 use fd_bound::solver::Region;
+use fd_search::internal::{Limits, quick_sequence};
 use fd_tri::Instance;
 
 use super::{oracle, pairs, with_ends};
+use crate::bounds::{Best, Bounds};
 use crate::check::pruned;
 use crate::cone::Cone;
-use crate::end::crossing_bound;
+use crate::end::{End, crossing_bound};
 use crate::formula::Formula;
+use crate::global_bound::GlobalBound;
 use crate::graph::Graph;
 use crate::quad::Round;
 use crate::sat::Sat;
 use crate::schedule::Schedule;
 use crate::watch::Watch;
-use crate::{Options, closure, rup, solve};
+use crate::{Options, RoundsProof, closure, rup, solve};
 
 /// The answer, after a check of the solver's lemmas if it is no.
 fn is_satisfiable(graph: &Graph, vertices: Option<&[u32]>, watch: Watch) -> bool {
@@ -132,4 +135,27 @@ fn reachability_is_the_same_backwards_and_forwards() {
         });
     }
     assert!(out_of_reach > 1000);
+}
+
+#[test]
+fn the_complete_method_alone_finds_the_fewest_rounds() {
+    let (options, mut found) = (Options::new(), 0);
+    for pair in pairs(150, 8..=11).filter(|pair| pair.instance.start() != pair.instance.target()) {
+        let (ends, limits) = (End::both(&pair.instance), Limits::new(&options));
+        let schedule =
+            Schedule::of_flips(&pair.instance, &ends[0], &quick_sequence(&pair.instance));
+        let upper = schedule.rounds;
+        let bounds =
+            Bounds::new(&limits, Best { lower: 1, proof: RoundsProof::Crossings, schedule });
+        let mut global = GlobalBound::new(&ends, false);
+        let optimum =
+            global.advance(upper, |_| Vec::new(), &bounds, 1 << 40, Watch::new(&limits)).unwrap();
+        assert_eq!(bounds.lower() as usize, oracle::fewest_rounds(&pair.instance), "{}", pair.name);
+        assert_eq!(optimum.as_ref().map_or(upper, |optimum| optimum.rounds), bounds.lower());
+        if let Some(optimum) = optimum {
+            oracle::assert_valid(&pair.instance, &optimum.to_rounds());
+            found += 1;
+        }
+    }
+    assert!(found > 10, "{found}");
 }
