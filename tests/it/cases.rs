@@ -13,9 +13,8 @@ fn every_case_is_read_and_proved_at_its_distance() {
         assert_eq!(instance.necessary_edges().len(), case.missing_edges, "{}", case.name);
         let solution = prove(&case.name, &instance, Engine::Auto);
         assert_eq!(solution.distance(), Some(case.distance), "{}", case.name);
-        // Only a search gets past the best weights, and the proof must say so.
         let checkable = solution.proof().checkable_bound(solution.lower_bound());
-        assert_eq!(checkable, case.weight_bound, "{}", case.name);
+        assert_eq!(checkable, case.distance, "{}", case.name);
     }
 }
 

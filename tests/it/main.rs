@@ -3,6 +3,7 @@
 mod against_bfs;
 mod cases;
 mod generated;
+mod hard;
 mod planted;
 mod proof;
 mod symmetry;

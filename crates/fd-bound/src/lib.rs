@@ -37,9 +37,13 @@ use crate::solver::{Region, Relaxation};
 pub fn lower_bound(instance: &Instance) -> (usize, Certificate) {
     let region = Region::new(instance.start());
     let mut relaxation = Relaxation::new(&region, instance);
-    loop {
-        if let Ok(Some(weights)) = relaxation.refine(0.01, &mut |_| Ok(())) {
-            return (weights.bound(), weights.certificate());
+    let mut refine = |enough: usize| loop {
+        if let Ok(Some(weights)) = relaxation.refine(0.005, enough, &mut |_| Ok(())) {
+            return (weights, relaxation.estimate());
         }
-    }
+    };
+    // First the value, and then weights that are exact enough to prove it.
+    let (_, value) = refine(usize::MAX);
+    let (weights, _) = refine((value - 0.01).ceil() as usize);
+    (weights.bound(), weights.certificate())
 }

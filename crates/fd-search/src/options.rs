@@ -9,7 +9,7 @@ use std::time::Duration;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// Triangle weights, a dive along them and a complete search.
+    /// Triangle weights and cuts, a dive along them and a complete search.
     #[default]
     Auto,
     /// The algorithm of Feng, Li, Meng and Wang, for few flips in a mesh of any size.
@@ -80,7 +80,7 @@ impl Options {
         Self { engine, ..self }
     }
 
-    /// Whether the proof lists its triangle weights, so that it can be checked.
+    /// Whether the proof lists its weights, cuts and branches, so that it can be checked.
     pub fn certificate(self, certificate: bool) -> Self {
         Self { certificate, ..self }
     }

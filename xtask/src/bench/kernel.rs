@@ -3,15 +3,16 @@
 use std::hint::black_box;
 
 use anyhow::{Result, ensure};
-use fd_bound::solver::{Kernel, Program, Region, Relaxation};
+use fd_bound::solver::{Kernel, Program, Region, Relaxation, Steps};
 
 use super::Args;
 use super::report::{Row, measure};
 
 /// About the length of the engine's own runs.
 const ITERATIONS: usize = 20;
+const STEPS: Steps = Steps { omega: 0.15, idle_load: 0.3, reach: 0.2, heaviest: f32::INFINITY };
 const RUNS: usize = 25;
-/// An iteration reads a column's four row numbers, its toll, its anchor and its x, and writes x.
+/// An iteration reads a column's four row numbers, its step, its anchor and its x, and writes x.
 const BYTES_PER_COLUMN: usize = 32;
 /// It reads a row's anchor, b and step, and reads and writes its weight and its sum.
 const BYTES_PER_ROW: usize = 28;
@@ -57,7 +58,9 @@ fn halfway(points: usize, seed: u64) -> Result<Program> {
     let region = Region::new(instance.start());
     let after = |limit: usize| {
         let (mut relaxation, mut rounds) = (Relaxation::new(&region, &instance), 0);
-        while rounds < limit && matches!(relaxation.refine(0.5, &mut |_| Ok(())), Ok(None)) {
+        while rounds < limit
+            && matches!(relaxation.refine(0.5, usize::MAX, &mut |_| Ok(())), Ok(None))
+        {
             rounds += 1;
         }
         (rounds, relaxation.program().clone())
@@ -73,7 +76,7 @@ fn time(program: &Program, kernel: Kernel, threads: usize) -> Result<(f64, Vec<f
         let mut program = program.clone();
         program.set_kernel(kernel);
         let (outcome, cost) =
-            pool.install(|| measure(|| program.run(ITERATIONS, 0.5, 0.2, &mut || Ok(()))));
+            pool.install(|| measure(|| program.run(ITERATIONS, STEPS, &mut || Ok(()))));
         ensure!(outcome.is_ok(), "stopped");
         (best, y) = (best.min(cost.time.as_secs_f64()), program.y().to_vec());
     }

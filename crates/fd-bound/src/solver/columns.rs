@@ -1,16 +1,16 @@
-//! The matrix A, as four flat arrays of row numbers.
+//! The columns of the program, as five flat arrays.
 
 use std::ops::{Deref, DerefMut, Range};
 
 use aligned_vec::{AVec, ConstAlign};
 use rayon::prelude::*;
 
-use super::kernel::{Kernel, PricingPass};
+use super::kernel::{Block, FilterPass, Kernel};
 
 /// Arrays are padded to a multiple of this, the widest vector of any kernel.
 pub(super) const LANES: usize = 16;
-/// Threads take this many columns to price at a time.
-const PRICING_TASK: usize = 1 << 14;
+/// Threads take this many columns to filter at a time.
+const FILTER_TASK: usize = 1 << 14;
 
 /// A vector whose every [`LANES`] items fill one cache line.
 #[derive(Clone, Debug)]
@@ -36,11 +36,12 @@ impl<T> DerefMut for Lanes<T> {
     }
 }
 
-/// A column is the two triangles that a flip removes, then the two that it creates.
-/// Padding names row 0 four times, which cancels out.
+/// A column is the two rows that a flip removes, the two that it makes, and its class, which tells
+/// the cuts that it is in. Padding names row 0 four times, which cancels out.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Columns {
     rows: [Vec<u32>; 4],
+    pub(super) classes: Vec<u32>,
     len: usize,
 }
 
@@ -54,7 +55,7 @@ impl Columns {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.rows.iter().map(super::bytes).sum()
+        self.rows.iter().map(super::bytes).sum::<usize>() + super::bytes(&self.classes)
     }
 
     #[inline]
@@ -63,35 +64,40 @@ impl Columns {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, column: [u32; 4]) {
+    pub(super) fn push(&mut self, column: [u32; 4], class: u32) {
         if self.len == self.padded_len() {
-            self.rows.iter_mut().for_each(|rows| rows.extend([0; LANES]));
+            for array in self.rows.iter_mut().chain([&mut self.classes]) {
+                array.extend([0; LANES]);
+            }
         }
         for (rows, row) in self.rows.iter_mut().zip(column) {
             rows[self.len] = row;
         }
+        self.classes[self.len] = class;
         self.len += 1;
     }
 
-    pub(super) fn slice(&self, range: Range<usize>) -> [&[u32]; 4] {
-        self.rows.each_ref().map(|rows| &rows[range.clone()])
+    /// Some columns, with the sum of the prices for each class.
+    pub(super) fn slice<'a>(&'a self, range: Range<usize>, prices: &'a [f32]) -> Block<'a> {
+        let rows = self.rows.each_ref().map(|rows| &rows[range.clone()]);
+        Block { rows, classes: &self.classes[range], prices }
     }
 
-    /// The columns whose flip changes the weight by more than `threshold`, in order.
-    pub(super) fn price(&self, y: &[f32], threshold: f32) -> Vec<u32> {
+    /// The columns whose gain and prices come to more than `threshold`, in order.
+    pub(super) fn above(&self, y: &[f32], prices: &[f32], threshold: f32) -> Vec<u32> {
         let (kernel, length) = (Kernel::default(), self.padded_len());
         let task = |first: usize| {
             let mut found = Vec::new();
-            let rows = self.slice(first..length.min(first + PRICING_TASK));
-            kernel.run(PricingPass { rows, y, threshold, first: first as u32, found: &mut found });
+            let block = self.slice(first..length.min(first + FILTER_TASK), prices);
+            kernel.run(FilterPass { block, y, threshold, first: first as u32, found: &mut found });
             found
         };
         match length {
             0 => Vec::new(),
-            1..=PRICING_TASK => task(0),
+            1..=FILTER_TASK => task(0),
             _ => (0..length)
                 .into_par_iter()
-                .step_by(PRICING_TASK)
+                .step_by(FILTER_TASK)
                 .with_max_len(4)
                 .map(task)
                 .collect::<Vec<_>>()

@@ -1,29 +1,33 @@
-//! Finds triangle weights. This is the interface to `fd-search`, and no part of the public API.
+//! Finds weights and cuts. This is the interface to `fd-search`, and no part of the public API.
 //!
-//! The best weights are the dual of a linear program, min ‖x‖₁ subject to Ax = b. It has a row for
-//! each empty triangle and a column for each empty, strictly convex quadrilateral; b is the target
-//! minus the start. Floating point steers the iteration, and integers decide the bound.
+//! They are the dual of a linear program: minimise Σx subject to Ax = b, Cx ≥ 1 and x ≥ 0. It has a
+//! column for each possible flip, a row of A for each empty triangle, and a row of C for each cut;
+//! b is the target minus the start. Floating point steers the iteration, and integers decide.
 
 mod columns;
+mod cuts;
+mod ends;
+mod fans;
 mod kernel;
-mod pool;
+mod places;
+mod pricing;
 mod program;
 mod region;
 mod relaxation;
-mod strips;
+mod rows;
 #[cfg(test)]
 mod tests;
-mod tolls;
-mod triangle_ids;
+mod triangle;
 mod view;
 mod walk;
 mod weights;
 
+pub use ends::Ends;
 pub use kernel::Kernel;
-pub use program::Program;
+pub use program::{Program, Steps};
 pub use region::{Region, Scratch, convex_ring, simple_ring};
 pub use relaxation::Relaxation;
-pub use triangle_ids::{canonical, shared_edge};
+pub use triangle::{canonical, shared_edge};
 pub use weights::Weights;
 
 /// The caller asked to stop.

@@ -2,7 +2,8 @@
 
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use fd_tri::{Triangle, Triangulation};
+use fd_tri::{Flip, Triangle, Triangulation};
+use rustc_hash::FxHashSet;
 
 use super::walk::{Cone, Walker};
 
@@ -15,6 +16,7 @@ const KNOWN: u64 = 1 << SMALL;
 pub struct Region {
     point_count: usize,
     shape: Shape,
+    forbidden: FxHashSet<Flip>,
 }
 
 #[derive(Debug)]
@@ -53,7 +55,18 @@ impl Region {
         } else {
             Shape::Large(Walker::new(mesh))
         };
-        Self { point_count, shape }
+        Self { point_count, shape, forbidden: FxHashSet::default() }
+    }
+
+    /// This region with some flips ruled out. Tests use it to make small pairs as hard as large ones.
+    pub fn without(self, flips: impl IntoIterator<Item = Flip>) -> Self {
+        Self { forbidden: flips.into_iter().collect(), ..self }
+    }
+
+    /// Whether a flip that the geometry allows is not ruled out.
+    #[inline]
+    pub fn permits(&self, flip: Flip) -> bool {
+        self.forbidden.is_empty() || !self.forbidden.contains(&flip)
     }
 
     /// Whether [`convex_ring`] holds of the region.
@@ -61,8 +74,27 @@ impl Region {
         matches!(self.shape, Shape::Convex { .. })
     }
 
-    pub(super) fn point_count(&self) -> usize {
-        self.point_count
+    /// Whether [`apexes`](Self::apexes) takes so long that its answers are worth keeping.
+    pub(super) fn is_large(&self) -> bool {
+        matches!(self.shape, Shape::Large(_))
+    }
+
+    /// Every `c` that makes `a b c` an empty, counter-clockwise triangle of the region, given one.
+    ///
+    /// Flips connect the triangulations that have the edge `a b`, so they lead to all the others.
+    pub(super) fn tips(&self, [a, b, c]: Triangle, scratch: &mut Scratch) -> Vec<u32> {
+        if self.is_convex() {
+            // Any third corner will do here, and these are the vertices left of `a b`.
+            return self.apexes([b, a, c], scratch).to_vec();
+        }
+        let (mut tips, mut seen, mut done) = (vec![c], FxHashSet::from_iter([c]), 0);
+        while let Some(&c) = tips.get(done) {
+            for side in [[b, c, a], [c, a, b]] {
+                tips.extend(self.apexes(side, scratch).iter().filter(|&&d| seen.insert(d)));
+            }
+            done += 1;
+        }
+        tips
     }
 
     /// Every `d` that makes `a d b c` an empty, strictly convex quadrilateral in which `a b` may

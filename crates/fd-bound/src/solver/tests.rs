@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use fd_testkit::{Family, bfs_distance, cases};
 use fd_tri::{EdgeId, Triangulation};
 
-use super::{Kernel, Region, Relaxation, Scratch};
+use super::{Kernel, Region, Relaxation, Scratch, Steps};
 use crate::{Proof, check, lower_bound};
 
 /// Every `[a, b, c, d]` such that some triangulation can flip `a b` into `c d`, with `a b c`
@@ -91,39 +91,61 @@ fn the_bound_is_the_known_value_of_the_linear_program() {
 }
 
 #[test]
-fn weights_are_sound_however_early_they_are_taken() {
+fn weights_and_cuts_are_sound_however_early_they_are_taken() {
     let small = Family::ALL.into_iter().flat_map(|family| family.pairs(25, 6..=9));
     let large = Family::ALL.into_iter().flat_map(|family| family.pairs(4, 30..=120));
+    let mut with_cuts = 0;
     for pair in small.chain(large) {
         let instance = &pair.instance;
         let distance = (instance.points().len() < 12).then(|| bfs_distance(instance));
         let region = Region::new(instance.start());
         let mut relaxation = Relaxation::new(&region, instance);
-        for _ in 0..8 {
+        for round in 0..14 {
             let weights = relaxation.rough_weights(&mut |_| Ok(())).unwrap();
-            let confirmed = check(instance, &Proof::Weights(Some(weights.certificate())));
+            let confirmed = check(instance, &Proof::Cuts(Some(weights.cut_certificate())));
             assert!(confirmed.unwrap() >= weights.bound(), "{}", pair.name);
             assert!(distance.is_none_or(|distance| weights.bound() <= distance), "{}", pair.name);
-            relaxation.refine(0.5, &mut |_| Ok(())).unwrap();
+            with_cuts += usize::from(weights.has_cuts());
+            relaxation.refine(0.5, usize::MAX, &mut |_| Ok(())).unwrap();
+            if round % 4 == 1 {
+                relaxation.separate(true, &mut |_| Ok(())).unwrap();
+            }
         }
     }
+    assert!(with_cuts > 100, "{with_cuts}");
 }
 
 #[test]
 fn all_kernels_agree_bit_for_bit_at_any_thread_count() {
-    let instance = Family::General.instance(1500, 1);
+    let instance = fd_gen::three_combs(92).unwrap();
     let region = Region::new(instance.start());
     let mut relaxation = Relaxation::new(&region, &instance);
-    // Enough columns for three threads.
+    // Cuts with prices, and enough columns for three threads.
     while relaxation.program().x().len() < 3 * 8192 {
-        assert!(relaxation.refine(0.5, &mut |_| Ok(())).unwrap().is_none());
+        if relaxation.refine(0.5, usize::MAX, &mut |_| Ok(())).unwrap().is_some() {
+            assert!(relaxation.separate(false, &mut |_| Ok(())).unwrap());
+        }
     }
+    assert!(relaxation.program().cuts.prices().iter().any(|&price| price > 0.0));
+    kernels_agree(&relaxation);
+
+    let instance = Family::General.instance(2500, 1);
+    let region = Region::new(instance.start());
+    let mut relaxation = Relaxation::new(&region, &instance);
+    while relaxation.program().x().len() < 3 * 8192 {
+        assert!(relaxation.refine(0.5, usize::MAX, &mut |_| Ok(())).unwrap().is_none());
+    }
+    kernels_agree(&relaxation);
+}
+
+fn kernels_agree(relaxation: &Relaxation) {
+    let steps = Steps { omega: 0.15, idle_load: 0.3, reach: 0.2, heaviest: 0.9 };
     let run = |kernel, threads| {
         let mut program = relaxation.program().clone();
         program.set_kernel(kernel);
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        pool.install(|| program.run(30, 0.5, 0.2, &mut || Ok(()))).unwrap();
-        (program.x().to_vec(), program.y().to_vec())
+        pool.install(|| program.run(30, steps, &mut || Ok(()))).unwrap();
+        (program.x().to_vec(), program.y().to_vec(), program.cuts.prices().to_vec())
     };
     let expected = run(Kernel::Scalar, 1);
     assert_ne!(expected.0, relaxation.program().x());

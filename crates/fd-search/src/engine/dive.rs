@@ -3,7 +3,7 @@
 //! x says which flips to make. From both ends, the dive makes those that x is sure of and that are
 //! possible now. When none is left it guesses, and iterates a little so that x can follow.
 
-use fd_bound::solver::{Program, Relaxation, Stopped, Watch, shared_edge};
+use fd_bound::solver::{Program, Relaxation, Steps, Stopped, Watch, shared_edge};
 use fd_tri::{Flip, Instance, Triangle};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,6 +16,8 @@ const MAX_USES: u8 = 3;
 /// The iterations between two rounds of flips. They double after each round that finds none.
 const ITERATIONS: usize = 16;
 const MAX_IDLE_ROUNDS: u32 = 3;
+/// No columns come in here, so nothing needs to hold the weights back.
+const STEPS: Steps = Steps { omega: 1.0, idle_load: 0.3, reach: 1.0, heaviest: f32::INFINITY };
 /// The x above which a flip is made at once, and below which it is not even guessed.
 const SURE: f32 = 0.7;
 const UNLIKELY: f32 = 0.05;
@@ -31,13 +33,15 @@ enum End {
 struct Dive<'a> {
     program: Program,
     triangles: &'a [Triangle],
+    /// For each row, the number of its triangle.
+    labels: Vec<u32>,
     /// For each triangle and each end, whether the triangulation at that end has it now.
     present: Vec<[bool; 2]>,
     /// The flips made from each end.
     flips: [Vec<Flip>; 2],
     /// How many triangles are at the start's end and not at the target's.
     difference: usize,
-    uses: FxHashMap<u32, u8>,
+    uses: FxHashMap<[usize; 2], u8>,
     rng: fastrand::Rng,
     noise: f32,
 }
@@ -45,11 +49,12 @@ struct Dive<'a> {
 /// A valid sequence, which is a shortest one if all goes well. Attempts after the first make
 /// other guesses.
 pub(super) fn dive(
-    instance: &Instance,
     relaxation: &Relaxation,
     attempt: u64,
+    work: &mut usize,
     watch: &mut Watch,
 ) -> Result<Vec<Flip>, Stopped> {
+    let instance = relaxation.ends().instance();
     let mut dive = Dive::new(instance, relaxation, attempt);
     let (mut idle, mut rounds) = (0, 0);
     while dive.difference > 0 && idle < MAX_IDLE_ROUNDS {
@@ -58,20 +63,26 @@ pub(super) fn dive(
         if dive.difference > 0 {
             // What the dive has passed by drops out, so it iterates only where x can still move.
             if rounds % 4 == 0 {
-                dive.program = useful_part(&dive.program);
+                let (program, old_rows) = useful_part(&dive.program);
+                dive.labels = old_rows.into_iter().map(|row| dive.labels[row as usize]).collect();
+                dive.program = program;
             }
+            *work += (16 + (ITERATIONS << idle)) * (dive.program.x().len() + 100);
             let bytes = relaxation.bytes() + dive.program.bytes();
-            dive.program.run(ITERATIONS << idle, 1.0, 1.0, &mut || watch(bytes))?;
+            dive.program.run(ITERATIONS << idle, STEPS, &mut || watch(bytes))?;
         }
     }
-    Ok(dive.finish(instance))
+    let flips = dive.finish(instance);
+    *work += 4 * relaxation.program().x().len() + 200 * flips.len();
+    Ok(flips)
 }
 
 impl<'a> Dive<'a> {
     fn new(instance: &Instance, relaxation: &'a Relaxation, attempt: u64) -> Self {
-        let (program, triangles) = (useful_part(relaxation.program()), relaxation.triangles());
+        let ((program, labels), triangles) =
+            (useful_part(relaxation.program()), relaxation.triangles());
         let mut present = vec![[false; 2]; triangles.len()];
-        for (&id, &b) in program.row_labels().iter().zip(program.b()) {
+        for (&id, &b) in labels.iter().zip(program.b()).skip(1) {
             let is_shared = b == 0.0 && instance.start_index().has_sides(triangles[id as usize]);
             present[id as usize] = [is_shared || b < 0.0, is_shared || b > 0.0];
         }
@@ -79,6 +90,7 @@ impl<'a> Dive<'a> {
             difference: program.b().iter().filter(|&&b| b < 0.0).count(),
             program,
             triangles,
+            labels,
             present,
             flips: [Vec::new(), Vec::new()],
             uses: FxHashMap::default(),
@@ -87,11 +99,17 @@ impl<'a> Dive<'a> {
         }
     }
 
-    /// The triangles that the column's flip removes and creates, in the direction of its x.
+    /// The triangles that the column's flip removes and creates.
     fn directed(&self, column: usize) -> [[usize; 2]; 2] {
         let [a, b, c, d] =
-            self.program.column(column).map(|row| self.program.row_labels()[row as usize] as usize);
-        if self.program.x()[column] > 0.0 { [[a, b], [c, d]] } else { [[c, d], [a, b]] }
+            self.program.column(column).map(|row| self.labels[row as usize] as usize);
+        [[a, b], [c, d]]
+    }
+
+    /// The same for both directions of a flip.
+    fn key(&self, column: usize) -> [usize; 2] {
+        let [[a, b], [c, d]] = self.directed(column);
+        [a.min(b), a.max(b)].min([c.min(d), c.max(d)])
     }
 
     /// The end from which the column's flip is possible now.
@@ -104,7 +122,7 @@ impl<'a> Dive<'a> {
         } else {
             has(End::Target, created).then_some(End::Target)?
         };
-        (self.uses.get(&self.program.column_labels()[column]) < Some(&MAX_USES)).then_some(end)
+        (self.uses.get(&self.key(column)) < Some(&MAX_USES)).then_some(end)
     }
 
     fn make_if_possible(&mut self, column: usize) -> bool {
@@ -123,14 +141,16 @@ impl<'a> Dive<'a> {
         let [remove, insert] =
             [removed, created].map(|pair| shared_edge(pair.map(|id| self.triangles[id])));
         self.flips[end as usize].push(Flip::new(remove, insert));
-        *self.uses.entry(self.program.column_labels()[column]).or_default() += 1;
-        self.program.settle(column, self.program.x()[column].signum());
+        *self.uses.entry(self.key(column)).or_default() += 1;
+        self.program.settle(column);
+        // A guess may have to be taken back.
+        self.program.add_reverse(column);
         true
     }
 
     fn columns_above(&self, threshold: f32) -> Vec<usize> {
         let x = self.program.x();
-        (0..x.len()).filter(|&column| x[column].abs() > threshold).collect()
+        (0..x.len()).filter(|&column| x[column] > threshold).collect()
     }
 
     /// Returns whether it made any.
@@ -152,10 +172,8 @@ impl<'a> Dive<'a> {
         let mut options = Vec::new();
         for column in self.columns_above(UNLIKELY) {
             if self.possible_at(column).is_some() {
-                options.push((
-                    self.program.x()[column].abs() * (1.0 + self.noise * self.rng.f32()),
-                    column,
-                ));
+                options
+                    .push((self.program.x()[column] * (1.0 + self.noise * self.rng.f32()), column));
             }
         }
         options.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
@@ -190,14 +208,12 @@ impl<'a> Dive<'a> {
 }
 
 /// The columns that x uses, and those nearly as good that lead neither from nor into a dead end.
-fn useful_part(program: &Program) -> Program {
+fn useful_part(program: &Program) -> (Program, Vec<u32>) {
     let (x, b) = (program.x(), program.b());
-    let directed = |column: usize| {
-        let ([a, b, c, d], gain) = (program.column(column), program.gain(column));
-        let is_near = x[column] != 0.0 || gain.abs() > NEARLY_TIGHT;
-        is_near.then_some((column, if gain > 0.0 { [a, b, c, d] } else { [c, d, a, b] }))
-    };
-    let mut columns: Vec<(usize, [u32; 4])> = (0..x.len()).filter_map(directed).collect();
+    let near =
+        (0..x.len()).filter(|&column| x[column] != 0.0 || program.gain(column) > NEARLY_TIGHT);
+    let mut columns: Vec<(usize, [u32; 4])> =
+        near.map(|column| (column, program.column(column))).collect();
     loop {
         // For each row, whether something removes its triangle and whether something makes it.
         let mut ways: Vec<[bool; 2]> = b.iter().map(|&b| [b > 0.0, b < 0.0]).collect();
@@ -206,10 +222,10 @@ fn useful_part(program: &Program) -> Program {
         }
         let before = columns.len();
         columns.retain(|(column, rows)| {
-            x[*column].abs() > 0.01 || rows.iter().all(|&row| ways[row as usize] == [true; 2])
+            x[*column] > 0.01 || rows.iter().all(|&row| ways[row as usize] == [true; 2])
         });
         if columns.len() >= before - before / 16 {
-            return program.select(columns.into_iter().map(|(column, _)| column));
+            return program.select(columns.into_iter().map(|(column, _)| column), |_| false);
         }
     }
 }

@@ -1,21 +1,18 @@
 //! The default engine. It splits the instance, and closes the bounds on all parts side by side.
 
 mod bounds;
-mod corridor;
+mod cutting;
 mod dive;
-mod gap;
 mod parts;
 mod piece;
 mod region_cache;
 mod repair;
 mod schedule;
-mod search;
 mod sequence;
-mod slack;
-mod spots;
 mod task;
 #[cfg(test)]
 mod tests;
+mod tree;
 mod window;
 
 use fd_bound::solver::Region;
@@ -46,7 +43,8 @@ pub(crate) fn run(instance: &Instance, regions: &RegionCache, control: &Control)
         Ok(None) => {
             let region = regions.get(instance.start());
             let region = region.get_or_init(|| Region::new(instance.start()));
-            schedule::close(vec![Task::new(instance, region, first.flips)], control).remove(0)
+            schedule::close(vec![Task::new(instance, region, first.flips, control)], control)
+                .remove(0)
         }
         Err(stop) => {
             first.stop = Some(stop);
@@ -61,7 +59,7 @@ fn run_parts(pieces: &[Piece], first: &Solution, control: &Control) -> Solution 
     let regions: Vec<Region> =
         pieces.par_iter().map(|piece| Region::new(piece.instance().start())).collect();
     let tasks = (pieces.iter().zip(&regions).zip(parts::share_out(pieces, &first.flips)))
-        .map(|((piece, region), flips)| Task::new(piece.instance(), region, flips));
+        .map(|((piece, region), flips)| Task::new(piece.instance(), region, flips, control));
     let (mut flips, mut parts, mut stop) = (Vec::new(), Vec::new(), None);
     for (piece, solution) in pieces.iter().zip(schedule::close(tasks.collect(), control)) {
         flips.extend(piece.outer_flips(&solution.flips));

@@ -1,81 +1,72 @@
-//! Shortens a sequence where it loses slack, by solving a window around each such place afresh.
+//! Shortens a sequence where it has slack, by solving a window around each such place afresh.
 
-use fd_bound::solver::{Stopped, Watch};
+use fd_bound::solver::Stopped;
 use fd_tri::{Flip, Instance};
-use rustc_hash::FxHashSet;
+use rayon::prelude::*;
 
-use super::bounds::Bounds;
 use super::piece::Piece;
 use super::sequence::{net_change, without_detours};
-use super::slack::Slacks;
-use super::task::Task;
-use super::window::Links;
+use super::window::{Links, Replacement};
 
-/// The flips in the smallest and the largest window of the first level.
-const SMALLEST: usize = 16;
-const LARGEST: usize = 64;
+/// The slack that makes a flip the centre of a window.
+const WASTEFUL: f32 = 0.1;
+/// Slacks are about 0 or more, so a window with less than this in all cannot get shorter.
+const ROOM_FOR_A_FLIP: f32 = 0.9;
 
-/// One pass over the sequence, with windows of one size.
-struct Pass<'a> {
-    instance: &'a Instance,
-    slacks: &'a Slacks,
-    size: usize,
-    level: u32,
-    /// The flips near the middle of a window so far.
-    tried: FxHashSet<Flip>,
-}
+/// Given a window as an instance and its sequence, finds one no longer, and tells the work.
+pub(super) type Solve<'a> =
+    dyn Fn(&Instance, Vec<Flip>) -> Result<(Vec<Flip>, usize), Stopped> + Sync + 'a;
 
-/// Tries ever larger windows. Each level has other sizes, and goes twice as far.
+/// One pass over the sequence, with disjoint windows of about `size` flips. Returns the new
+/// sequence and the work.
 pub(super) fn repair(
     instance: &Instance,
-    slacks: &Slacks,
-    level: u32,
-    bounds: &mut Bounds,
-    watch: &mut Watch,
-) -> Result<(), Stopped> {
-    let largest = (LARGEST << level.min(16)).min(bounds.upper() * 2 / 3);
-    let sizes = std::iter::successors(Some(SMALLEST + 3 * level as usize), |size| Some(size * 2));
-    for size in sizes.take_while(|&size| size <= largest) {
-        let mut pass = Pass { instance, slacks, size, level, tried: FxHashSet::default() };
-        while !bounds.are_closed()
-            && let Some(shorter) = pass.shorten(bounds.flips(), watch)?
-        {
-            bounds.offer(shorter);
+    (flips, slacks): (&[Flip], &[f32]),
+    size: usize,
+    solve: &Solve,
+) -> Result<(Vec<Flip>, usize), Stopped> {
+    let links = Links::new(flips);
+    let shorten = |window: Vec<u32>| {
+        let inside: Vec<Flip> = window.iter().map(|&at| flips[at as usize]).collect();
+        let [before, after] = net_change(inside.iter().copied());
+        if before.is_empty() {
+            return Ok((Some(Replacement { window, flips: Vec::new() }), 0));
         }
-    }
-    Ok(())
+        let piece = Piece::new(instance, &before, &after);
+        let (better, work) = solve(piece.instance(), piece.inner_flips(&inside))?;
+        let flips: Vec<Flip> = piece.outer_flips(&better).collect();
+        Ok(((flips.len() < window.len()).then_some(Replacement { window, flips }), work))
+    };
+    let results: Result<Vec<_>, Stopped> =
+        windows(&links, slacks, size).into_par_iter().with_max_len(1).map(shorten).collect();
+    let (replacements, work): (Vec<_>, Vec<usize>) = results?.into_iter().unzip();
+    let shorter = links.replace(flips, replacements.into_iter().flatten().collect());
+    Ok((without_detours(shorter), work.into_iter().sum::<usize>() + 200 * flips.len()))
 }
 
-impl Pass<'_> {
-    /// Tries windows around the flips with the most slack, until one gets shorter.
-    fn shorten(&mut self, flips: &[Flip], watch: &mut Watch) -> Result<Option<Vec<Flip>>, Stopped> {
-        let (links, scale) = (Links::new(flips), self.slacks.scale());
-        let slack: Vec<i64> = flips.iter().map(|&flip| self.slacks.of(flip)).collect();
-        let mut centres: Vec<usize> =
-            (0..flips.len()).filter(|&at| slack[at] > scale / 10).collect();
-        centres.sort_by_key(|&at| -slack[at]);
-        for centre in centres {
-            if self.tried.contains(&flips[centre]) {
-                continue;
-            }
-            watch(self.slacks.bytes())?;
-            let members = links.around(centre, self.size);
-            self.tried.extend(members.iter().take(self.size / 3).map(|&at| flips[at]));
-            let window = links.window(&members);
-            let inside = window.flips(flips);
-            // No slack is negative, so a window that loses less than a flip cannot get shorter.
-            if self.slacks.sum(&inside) < scale {
-                continue;
-            }
-            let [before, after] = net_change(inside.iter().copied());
-            let piece = Piece::new(self.instance, &before, &after);
-            let better = Task::solve_piece(&piece, &inside, self.level.max(1), watch)?.into_flips();
-            if better.len() < inside.len() {
-                return Ok(Some(without_detours(
-                    window.replace(flips, piece.outer_flips(&better)),
-                )));
-            }
+/// Disjoint windows, around the flips with the most slack first.
+fn windows(links: &Links, slacks: &[f32], size: usize) -> Vec<Vec<u32>> {
+    let slack = |at: u32| slacks[at as usize];
+    let mut centres: Vec<u32> =
+        (0..slacks.len() as u32).filter(|&at| slack(at) > WASTEFUL).collect();
+    centres.sort_by(|&a, &b| slack(b).total_cmp(&slack(a)));
+    let (mut is_taken, mut is_tried) = (vec![false; slacks.len()], vec![false; slacks.len()]);
+    let mut windows = Vec::new();
+    for centre in centres {
+        if is_taken[centre as usize] || is_tried[centre as usize] {
+            continue;
         }
-        Ok(None)
+        let mut members = links.around(centre, size, |at| !is_taken[at as usize]);
+        members.iter().take(size / 3).for_each(|&at| is_tried[at as usize] = true);
+        let mut window = links.window(&members);
+        while window.len() > 2 * size || window.iter().any(|&at| is_taken[at as usize]) {
+            members.truncate(members.len() * 2 / 3);
+            window = links.window(&members);
+        }
+        if window.len() > 1 && window.iter().map(|&at| slack(at)).sum::<f32>() >= ROOM_FOR_A_FLIP {
+            window.iter().for_each(|&at| is_taken[at as usize] = true);
+            windows.push(window);
+        }
     }
+    windows
 }

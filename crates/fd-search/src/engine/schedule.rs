@@ -29,8 +29,7 @@ impl Job<'_> {
 pub(super) fn close<'a>(tasks: Vec<Task<'a>>, control: &'a Control) -> Vec<Solution> {
     let job = |(number, task)| Job { number, task, memory: control.memory() };
     let mut jobs: Vec<Job> = tasks.into_iter().enumerate().map(job).collect();
-    let with_certificate = control.options().certificate;
-    let finish = |job: Job, stop| (job.number, job.task.into_solution(with_certificate, stop));
+    let finish = |job: Job, stop| (job.number, job.task.into_solution(stop));
     let (mut finished, mut finished_flips) = (Vec::new(), 0);
     let mut bounds = sum_of_bounds(&jobs, 0);
     let mut stop = None;
@@ -39,6 +38,9 @@ pub(super) fn close<'a>(tasks: Vec<Task<'a>>, control: &'a Control) -> Vec<Solut
             [only] => only.step(),
             several => several.par_iter_mut().try_for_each(Job::step),
         };
+        if outcome.is_err() {
+            jobs.iter_mut().for_each(|job| job.task.end_grace());
+        }
         for job in jobs.extract_if(.., |job| job.task.is_done()) {
             finished_flips += job.task.bounds().upper();
             finished.push(finish(job, None));

@@ -1,85 +1,71 @@
-//! Closes the bounds on one part, a step at a time.
+//! Closes the bounds on one part, by sharing the effort out among the ways to move them.
 //!
-//! The steps go round: weigh, dive, repair, add up spots, search. Each round is a *level*, with
-//! more accuracy and more effort than the one before. Effort is counted in work and never in time,
-//! so the outcome is the same on every machine.
+//! Effort is counted in work and never in time, so the outcome is the same on every machine.
 
-use fd_bound::Proof;
-use fd_bound::solver::{Region, Relaxation, Stopped, Watch, Weights};
-use fd_tri::{Flip, Instance, Triangle};
+use fd_bound::solver::{Region, Stopped, Watch};
+use fd_tri::{Flip, Instance};
 
 use super::bounds::Bounds;
-use super::dive::dive;
-use super::gap;
-use super::piece::Piece;
+use super::cutting::Cutting;
 use super::repair::repair;
-use super::slack::Slacks;
-use super::spots::{Spot, least_slack, spots};
+use super::tree::{Outcome, Tree};
+use crate::control::Control;
+use crate::flipdt::Helper;
 use crate::{Solution, Stop};
 
-/// The effort of the first search on a part, and on a piece of one. It grows fourfold with
-/// each level.
-const SEARCH_EFFORT: u64 = 200_000;
-const PIECE_EFFORT: u64 = 10_000;
-/// While the weights are still on their way, the lower bound is brought up to date after this much
-/// work, and later the upper bound too. Each wait is then four times the one before.
-const FIRST_ROUGH_BOUND: usize = 12_000_000;
-const FIRST_ROUGH_DIVE: usize = 800_000_000;
+/// The flips in the first windows of the repair.
+const SMALLEST_WINDOW: usize = 24;
+/// The work that a window may take, for the square of its flips.
+const WINDOW_WORK: usize = 2000;
+/// The work of FLIPDT's first turn.
+const FLIPDT_TURN: usize = 1_000_000;
+/// One of its actions takes about this much work.
+const ACTION_WORK: usize = 20;
+/// A bound that only FLIPDT has shown is held back until the work has grown by this factor, so
+/// that a proof with a certificate can overtake it. If one was asked for, the wait is some seconds.
+const GRACE_FACTOR: usize = 4;
+const GRACE_WORK: usize = 2_000_000_000;
 
-#[derive(Clone, Copy)]
-enum Step {
-    Weigh,
-    Dive,
-    Repair,
-    AddUp,
-    Search,
+/// The work of each helper so far.
+#[derive(Default)]
+struct Spent {
+    repair: usize,
+    tree: usize,
+    flipdt: usize,
 }
 
 pub(super) struct Task<'a> {
     instance: &'a Instance,
-    region: &'a Region,
-    relaxation: Relaxation<'a>,
+    control: &'a Control<'a>,
     bounds: Bounds,
-    /// The latest weights with the best bound, and their slacks once those are needed.
-    weights: Option<Weights>,
-    slacks: Option<Slacks>,
-    next: Step,
-    level: u32,
-    next_rough_bound: usize,
+    cutting: Cutting<'a>,
+    tree: Option<Tree<'a>>,
+    flipdt: Option<Helper<'a>>,
+    /// The work at which FLIPDT's bound is due.
+    grace: Option<usize>,
+    window: usize,
+    spent: Spent,
 }
 
 impl<'a> Task<'a> {
     /// `flips` is any valid sequence.
-    pub(super) fn new(instance: &'a Instance, region: &'a Region, flips: Vec<Flip>) -> Self {
+    pub(super) fn new(
+        instance: &'a Instance,
+        region: &'a Region,
+        flips: Vec<Flip>,
+        control: &'a Control<'a>,
+    ) -> Self {
         Self {
             instance,
-            region,
-            relaxation: Relaxation::new(region, instance),
+            control,
+            cutting: Cutting::new(instance, region, &flips),
             bounds: Bounds::new(instance.necessary_edges().len(), flips),
-            weights: None,
-            slacks: None,
-            next: Step::Weigh,
-            level: 0,
-            next_rough_bound: FIRST_ROUGH_BOUND,
+            tree: None,
+            flipdt: None,
+            grace: None,
+            window: SMALLEST_WINDOW,
+            spent: Spent::default(),
         }
-    }
-
-    /// The bounds that one level without repairs gives on a piece, in the piece's own numbers.
-    /// `flips` solves it, in the numbers of the whole.
-    pub(super) fn solve_piece(
-        piece: &Piece,
-        flips: &[Flip],
-        level: u32,
-        watch: &mut Watch,
-    ) -> Result<Bounds, Stopped> {
-        let region = Region::new(piece.instance().start());
-        let mut task =
-            Task { level, ..Task::new(piece.instance(), &region, piece.inner_flips(flips)) };
-        while !task.is_done() && matches!(task.next, Step::Weigh | Step::Dive) {
-            task.step(watch)?;
-        }
-        while task.search(PIECE_EFFORT, watch)? {}
-        Ok(task.bounds)
     }
 
     pub(super) fn bounds(&self) -> &Bounds {
@@ -90,119 +76,107 @@ impl<'a> Task<'a> {
         self.bounds.are_closed()
     }
 
-    pub(super) fn into_solution(self, with_certificate: bool, stop: Option<Stop>) -> Solution {
-        let (lower_bound, missing) = (self.bounds.lower(), self.instance.necessary_edges().len());
-        let (checkable_bound, mut proof) =
-            match self.weights.filter(|weights| weights.bound() > missing) {
-                Some(weights) => (
-                    weights.bound(),
-                    Proof::Weights(with_certificate.then(|| weights.certificate())),
-                ),
-                None => (missing, Proof::MissingEdges),
-            };
-        if lower_bound > checkable_bound {
-            proof = Proof::search(checkable_bound, proof);
-        }
-        Solution { flips: self.bounds.into_flips(), lower_bound, proof, stop }
+    /// Counts FLIPDT's bound, since nothing better is coming.
+    pub(super) fn end_grace(&mut self) {
+        self.bounds.raise_by_search(self.flipdt.as_ref().map_or(0, Helper::lower_bound));
+        self.grace = None;
+    }
+
+    pub(super) fn into_solution(self, stop: Option<Stop>) -> Solution {
+        self.bounds.into_solution(self.control.options().certificate, stop)
     }
 
     pub(super) fn step(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
-        match self.next {
-            Step::Weigh => self.weigh(watch)?,
-            Step::Dive => {
-                self.dive(watch)?;
-                self.next = Step::Repair;
-            }
-            Step::Repair => {
-                let (slacks, held) = (self.slacks(), self.relaxation.bytes());
-                repair(self.instance, &slacks, self.level, &mut self.bounds, &mut |bytes| {
-                    watch(held + bytes)
-                })?;
-                // The first level's weights are too rough to argue with.
-                if self.level == 0 { self.next_level(watch)? } else { self.next = Step::AddUp }
-            }
-            Step::AddUp => {
-                self.add_up_spots(watch)?;
-                self.next = Step::Search;
-            }
-            Step::Search => {
-                if !self.search(SEARCH_EFFORT, watch)? {
-                    self.next_level(watch)?;
-                }
-            }
+        let (cutting, spent) = (self.cutting.work(), &self.spent);
+        let main = cutting + spent.tree;
+        if self.grace.is_some_and(|due| main >= due) {
+            self.end_grace();
+            return Ok(());
         }
-        Ok(())
-    }
-
-    fn next_level(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
-        (self.level, self.next) = (self.level + 1, Step::Weigh);
-        // Protecting rims may cost the weights some of their bound, so every other level does not.
-        let spots = if self.level % 2 == 1 { self.spots() } else { Vec::new() };
-        let lining: Vec<Triangle> =
-            spots.iter().flat_map(|spot| spot.lining(self.region)).collect();
-        self.relaxation.protect(&lining, watch)
-    }
-
-    fn spots(&mut self) -> Vec<Spot> {
-        if self.is_done() {
-            Vec::new()
+        let held = self.bounds.bytes() + self.tree.as_ref().map_or(0, Tree::bytes);
+        let has_windows = 3 * SMALLEST_WINDOW <= self.bounds.upper();
+        if has_windows && self.cutting.wants_repair(&self.bounds) && spent.repair < main / 4 {
+            self.repair()
+        } else if self.is_flipdt_due(main) {
+            self.ask_flipdt(main)
+        } else if self.cutting.has_stalled() && spent.tree < 4 * cutting {
+            let held = self.bounds.bytes() + self.cutting.relaxation().bytes();
+            self.branch(&mut |bytes| watch(held + bytes))
         } else {
-            spots(self.instance, &self.slacks(), self.bounds.flips())
+            self.cutting.step(&mut self.bounds, &mut |bytes| watch(held + bytes))
         }
     }
 
-    fn add_up_spots(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
-        let (spots, slacks, held) = (self.spots(), self.slacks(), self.relaxation.bytes());
-        let slack = least_slack(&spots, self.region, &slacks, self.level, &mut |bytes| {
-            watch(held + bytes)
-        })?;
-        self.bounds.raise(slacks.bound(slack));
+    /// FLIPDT gets a quarter as much work as the rest. It is exponential in the flips beyond one for
+    /// each missing edge, so it gets less where those are many.
+    fn is_flipdt_due(&self, main: usize) -> bool {
+        let beyond = self.bounds.lower() - self.instance.necessary_edges().len();
+        let share = main / (4 + (beyond / 20).saturating_pow(2));
+        (self.tree.is_some() || self.cutting.is_slow())
+            && self.spent.flipdt + FLIPDT_TURN <= share
+            && self.flipdt.as_ref().is_none_or(|flipdt| flipdt.lower_bound() < self.bounds.upper())
+    }
+
+    fn repair(&mut self) -> Result<(), Stopped> {
+        let (flips, control) = (self.bounds.flips(), self.control);
+        let slacks = self.cutting.relaxation().slacks(flips);
+        let solve = |window: &Instance, flips| solve_window(window, flips, control);
+        let (shorter, work) = repair(self.instance, (flips, &slacks), self.window, &solve)?;
+        let (saved, gap) = (flips.len() - shorter.len(), flips.len() - self.bounds.lower());
+        // Slightly other windows while this size pays, and else larger ones, round and round.
+        self.window += if 8 * saved > gap { 1 } else { self.window * 2 / 3 };
+        if 3 * self.window > 2 * shorter.len() {
+            self.window = SMALLEST_WINDOW + self.window % SMALLEST_WINDOW;
+        }
+        self.spent.repair += work;
+        self.bounds.offer(shorter);
         Ok(())
     }
 
-    /// Does a round of the linear program.
-    fn weigh(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
-        let tolerance =
-            if self.level == 0 { 0.5 } else { (0.01 / f64::from(self.level)).max(0.002) };
-        if let Some(weights) = self.relaxation.refine(tolerance, watch)? {
-            self.keep(weights);
-            self.next = Step::Dive;
-        } else if self.level == 0 && self.relaxation.work() >= self.next_rough_bound {
-            self.next_rough_bound = self.relaxation.work().saturating_mul(4);
-            self.keep(self.relaxation.rough_weights(watch)?);
-            if self.relaxation.work() >= FIRST_ROUGH_DIVE {
-                self.dive(watch)?;
-            }
+    fn ask_flipdt(&mut self, main: usize) -> Result<(), Stopped> {
+        let flipdt = self.flipdt.get_or_insert_with(|| Helper::new(self.instance, self.control));
+        // Each turn begins its level anew, so turns have to grow.
+        let turn = (self.spent.flipdt / 2).max(FLIPDT_TURN);
+        let lengths = self.bounds.lower()..self.bounds.upper();
+        let found = flipdt.run(lengths, (turn / ACTION_WORK) as u64).or(Err(Stopped))?;
+        self.spent.flipdt += turn;
+        found.into_iter().for_each(|flips| self.bounds.offer(flips));
+        if flipdt.lower_bound() <= self.bounds.lower() {
+            self.grace = None;
+        } else if self.grace.is_none() {
+            let least = if self.control.options().certificate { GRACE_WORK } else { 0 };
+            self.grace = Some(main.saturating_mul(GRACE_FACTOR).max(least));
         }
         Ok(())
     }
 
-    fn keep(&mut self, weights: Weights) {
-        self.bounds.raise(weights.bound());
-        if self.weights.as_ref().is_none_or(|best| weights.bound() >= best.bound()) {
-            (self.weights, self.slacks) = (Some(weights), None);
+    /// Looks for a sequence as short as the certified bound.
+    fn branch(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
+        let (length, with_certificate) =
+            (self.bounds.certified(), self.control.options().certificate);
+        self.tree.take_if(|tree| tree.length() != length);
+        let tree = (self.tree)
+            .get_or_insert_with(|| Tree::new(self.cutting.relaxation(), length, with_certificate));
+        match tree.step(&mut self.spent.tree, watch)? {
+            Outcome::Open => {}
+            Outcome::Found(flips) => self.bounds.offer(flips),
+            Outcome::Refuted(nodes) => self.bounds.raise_by_branches(length + 1, nodes),
         }
-    }
-
-    fn slacks(&mut self) -> Slacks {
-        let weights = self.weights.as_ref().expect("weighing comes first");
-        self.slacks.get_or_insert_with(|| Slacks::new(weights)).clone()
-    }
-
-    fn dive(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
-        self.bounds.offer(dive(self.instance, &self.relaxation, self.level.into(), watch)?);
         Ok(())
     }
+}
 
-    /// Returns whether it moved a bound.
-    fn search(&mut self, first_effort: u64, watch: &mut Watch) -> Result<bool, Stopped> {
-        if self.is_done() {
-            return Ok(false);
-        }
-        let effort = first_effort.saturating_mul(4_u64.saturating_pow(self.level - 1));
-        let (slacks, held) = (self.slacks(), self.relaxation.bytes());
-        gap::tighten(self.instance, self.region, &slacks, effort, &mut self.bounds, &mut |bytes| {
-            watch(held + bytes)
-        })
+/// The best sequence that weights, dives and cuts find for a window, and their work.
+fn solve_window(
+    window: &Instance,
+    flips: Vec<Flip>,
+    control: &Control,
+) -> Result<(Vec<Flip>, usize), Stopped> {
+    let (region, allowance) = (Region::new(window.start()), WINDOW_WORK * flips.len().pow(2));
+    let (mut cutting, mut memory) = (Cutting::new(window, &region, &flips), control.memory());
+    let mut bounds = Bounds::new(window.necessary_edges().len(), flips);
+    while !bounds.are_closed() && !cutting.has_stalled() && cutting.work() < allowance {
+        cutting.step(&mut bounds, &mut |bytes| memory.resize(bytes).or(Err(Stopped)))?;
     }
+    Ok((bounds.flips().to_vec(), cutting.work() + 2000 * bounds.upper()))
 }

@@ -1,38 +1,23 @@
 //! The stages behind the dive, which a small pair seldom reaches. They are run here on purpose,
-//! with poor weights and poor sequences, so that they have all the work to do.
+//! with poor sequences, so that they have all the work to do.
 
-mod refutations;
-mod spots;
+mod branches;
 
-use fd_bound::solver::{Region, Relaxation};
-use fd_testkit::{
-    Boundary, Family, Pair, Surroundings, bfs_distance, bfs_sequence, cases, plant, replay,
-};
+use fd_bound::solver::Stopped;
+use fd_testkit::{Family, Pair, bfs_distance, replay};
 use fd_tri::{Flip, Instance};
 
-use super::bounds::Bounds;
-use super::corridor::corridor;
+use super::parts;
 use super::repair::repair;
-use super::search::{Outcome, Search};
 use super::sequence::{backwards, without_detours};
-use super::slack::Slacks;
-use super::window::Links;
-use super::{gap, parts};
+use super::window::{Links, Replacement};
 use crate::control::Control;
-use crate::{Engine, Options, greedy, solve};
+use crate::flipdt::Helper;
+use crate::{Options, greedy, solve};
 
 fn pairs(count: u64, sizes: std::ops::RangeInclusive<usize>) -> impl Iterator<Item = Pair> {
     let pairs = Family::ALL.into_iter().flat_map(move |family| family.pairs(count, sizes.clone()));
     pairs.filter(|pair| !pair.instance.necessary_edges().is_empty())
-}
-
-/// The slacks after only a few rounds of the linear program.
-fn slacks_after(rounds: usize, instance: &Instance, region: &Region) -> Slacks {
-    let mut relaxation = Relaxation::new(region, instance);
-    for _ in 0..rounds {
-        relaxation.refine(0.01, &mut |_| Ok(())).unwrap();
-    }
-    Slacks::new(&relaxation.rough_weights(&mut |_| Ok(())).unwrap())
 }
 
 /// A valid sequence that goes astray first.
@@ -47,107 +32,34 @@ fn roundabout(instance: &Instance, steps: usize) -> Vec<Flip> {
     flips
 }
 
-fn close(instance: &Instance, rounds: usize, flips: Vec<Flip>) -> Bounds {
-    let region = Region::new(instance.start());
-    let slacks = slacks_after(rounds, instance, &region);
-    let mut bounds = Bounds::new(slacks.bound(0), flips);
-    while !bounds.are_closed() {
-        assert!(
-            gap::tighten(instance, &region, &slacks, 1 << 22, &mut bounds, &mut |_| Ok(()))
-                .unwrap()
-        );
-    }
-    replay(instance, bounds.flips()).unwrap();
-    bounds
-}
-
 #[test]
-fn the_search_finds_a_shortest_sequence_and_refutes_all_shorter() {
-    for (Pair { name, instance }, rounds) in pairs(150, 6..=10).zip((0..4).cycle()) {
-        let (distance, region) = (bfs_distance(&instance), Region::new(instance.start()));
-        let slacks = slacks_after(rounds, &instance, &region);
-        // One search for all lengths, so that what it learnt on a small budget meets a larger one.
-        let mut search = Search::new(&instance, &region, slacks.clone(), &[]);
-        for length in slacks.bound(0)..=distance {
-            match search.run(slacks.total(length), u64::MAX, &mut |_| Ok(())).unwrap() {
-                Outcome::Refuted => assert!(length < distance, "{name}"),
-                Outcome::Found(flips) => {
-                    assert_eq!((flips.len(), length), (distance, distance), "{name}");
-                    replay(&instance, &flips).unwrap();
-                }
-                Outcome::Open => panic!("{name}: there is no limit"),
-            }
-        }
-    }
-}
-
-/// The corridor for exactly the slack of `flips` must hold them, and never overstate what follows.
-fn assert_in_corridor(name: &str, instance: &Instance, flips: Vec<Flip>, rounds: usize) {
-    let slacks = slacks_after(rounds, instance, &Region::new(instance.start()));
-    let budget = slacks.total(flips.len());
-    let within =
-        slacks.within(corridor(instance, &slacks, budget, u64::MAX, &mut |_| Ok(())).unwrap());
-    for (slacks, flips) in [(within.reversed(), backwards(&flips).collect()), (within, flips)] {
-        let mut left = budget;
-        for flip in flips {
-            left -= slacks.of(flip);
-            assert!(slacks.after(flip) <= left, "{name}");
-        }
-        assert_eq!(left, 0, "{name}");
-    }
-}
-
-#[test]
-fn the_corridor_holds_every_sequence_within_its_budget() {
-    for (Pair { name, instance }, rounds) in pairs(150, 6..=10).zip((0..8).cycle()) {
-        assert_in_corridor(&name, &instance, bfs_sequence(&instance), rounds);
-        assert_in_corridor(&name, &instance, roundabout(&instance, 2), rounds);
-    }
-    let larger = pairs(40, 15..=30).map(|pair| (pair.name, pair.instance));
-    for (name, instance) in
-        larger.chain(cases("").into_iter().map(|case| (case.name, case.instance)))
-    {
-        for rounds in [8, 30] {
-            let shortest = solve(&instance, &Options::new()).flips().to_vec();
-            assert_in_corridor(&name, &instance, shortest, rounds);
-            assert_in_corridor(&name, &instance, greedy::sequence(&instance), rounds);
-        }
-    }
-}
-
-#[test]
-fn closing_the_gap_agrees_with_flipdt() {
-    let flipdt = Options::new().engine(Engine::Flipdt);
-    for (Pair { name, instance }, rounds) in pairs(60, 10..=17).zip((3..8).cycle()) {
-        let distance = solve(&instance, &flipdt).upper_bound();
-        let bounds = close(&instance, rounds, roundabout(&instance, 10));
-        assert_eq!((bounds.lower(), bounds.upper()), (distance, distance), "{name}");
-    }
-}
-
-#[test]
-fn the_search_copes_with_several_spots_at_once() {
-    let gadgets: Vec<Instance> =
-        Family::Convex.pairs(60, 6..=8).map(|pair| pair.instance).collect();
-    for (three, seed) in gadgets.chunks(3).zip(0..) {
-        let distance: usize = three.iter().map(bfs_distance).sum();
-        let three: Vec<&Instance> = three.iter().collect();
-        let instance = plant(&three, 60, Boundary::Fixed, Surroundings::Identical, seed);
-        let bounds = close(&instance, 2 + seed as usize % 3, roundabout(&instance, 6));
-        assert_eq!((bounds.lower(), bounds.upper()), (distance, distance), "seed {seed}");
+fn flipdt_in_short_turns_finds_the_distance_from_any_lower_bound() {
+    let options = Options::new();
+    let control = Control::new(&options, None);
+    for (Pair { name, instance }, below) in pairs(60, 8..=11).zip((0..3).cycle()) {
+        let (distance, mut flipdt) = (bfs_distance(&instance), Helper::new(&instance, &control));
+        let lengths = distance.saturating_sub(below)..distance + 3;
+        let flips = (0..).find_map(|turn| flipdt.run(lengths.clone(), 1 << turn).unwrap()).unwrap();
+        assert_eq!((flips.len(), flipdt.lower_bound()), (distance, distance), "{name}");
     }
 }
 
 #[test]
 fn repairs_shorten_a_poor_sequence_and_keep_it_valid() {
+    let solve_window = |window: &Instance, _| {
+        Ok::<_, Stopped>((solve(window, &Options::new()).flips().to_vec(), 0))
+    };
     for Pair { name, instance } in pairs(5, 60..=80) {
-        let slacks = slacks_after(10, &instance, &Region::new(instance.start()));
-        let mut bounds = Bounds::new(0, without_detours(roundabout(&instance, 600)));
-        let before = bounds.upper();
-        repair(&instance, &slacks, 0, &mut bounds, &mut |_| Ok(())).unwrap();
+        let mut flips = without_detours(roundabout(&instance, 600));
+        let before = flips.len();
+        for size in [8, 24, 50] {
+            flips = repair(&instance, (&flips, &vec![1.0; flips.len()]), size, &solve_window)
+                .unwrap()
+                .0;
+            replay(&instance, &flips).unwrap();
+        }
         let distance = solve(&instance, &Options::new()).upper_bound();
-        assert!(bounds.upper() < before || before == distance, "{name}");
-        replay(&instance, bounds.flips()).unwrap();
+        assert!(flips.len() < before || before == distance, "{name}");
     }
 }
 
@@ -156,11 +68,37 @@ fn a_window_can_be_made_in_one_stretch() {
     for Pair { instance, .. } in pairs(10, 20..=30) {
         let flips = roundabout(&instance, 100);
         let links = Links::new(&flips);
-        for centre in 0..flips.len() {
-            let window = links.window(&links.around(centre, 8));
-            assert!(window.flips(&flips).contains(&flips[centre]));
-            replay(&instance, &window.replace(&flips, window.flips(&flips).into_iter())).unwrap();
+        for centre in 0..flips.len() as u32 {
+            let window = links.window(&links.around(centre, 8, |_| true));
+            assert!(window.contains(&centre));
+            // A flip that is undone and made again shows that the replacement was taken.
+            let mut longer: Vec<Flip> = window.iter().map(|&at| flips[at as usize]).collect();
+            longer.splice(..0, [longer[0], longer[0].reversed()]);
+            let replaced = links.replace(&flips, vec![Replacement { window, flips: longer }]);
+            assert_eq!(replaced.len(), flips.len() + 2);
+            replay(&instance, &replaced).unwrap();
         }
+    }
+}
+
+#[test]
+fn windows_that_wait_for_each_other_are_left_as_they_were() {
+    let mut rng = fastrand::Rng::with_seed(3);
+    for Pair { instance, .. } in pairs(10, 20..=30) {
+        let flips = roundabout(&instance, 100);
+        let mut numbers: Vec<u32> = (0..flips.len() as u32).collect();
+        rng.shuffle(&mut numbers);
+        let same = |chunk: &mut [u32]| {
+            chunk.sort_unstable();
+            Replacement {
+                window: chunk.to_vec(),
+                flips: chunk.iter().map(|&at| flips[at as usize]).collect(),
+            }
+        };
+        let replaced =
+            Links::new(&flips).replace(&flips, numbers.chunks_mut(3).map(same).collect());
+        assert_eq!(replaced.len(), flips.len());
+        replay(&instance, &replaced).unwrap();
     }
 }
 

@@ -58,6 +58,11 @@ impl<'a> Search<'a> {
         self.lower_bound
     }
 
+    /// Goes on from a lower bound that was proved elsewhere.
+    pub(super) fn skip_to(&mut self, lower_bound: usize) {
+        self.lower_bound = self.lower_bound.max(lower_bound);
+    }
+
     pub(super) fn counts(&self) -> Counts {
         self.counts
     }

@@ -22,6 +22,7 @@
 
 mod branches;
 mod engine;
+mod helper;
 mod literal;
 mod memo;
 mod patch;
@@ -36,6 +37,7 @@ use crate::control::Control;
 use crate::{Options, Stop};
 
 pub(crate) use engine::run;
+pub(crate) use helper::Helper;
 
 /// How closely [`search`] follows the paper.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

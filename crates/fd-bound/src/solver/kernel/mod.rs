@@ -8,7 +8,7 @@ mod scalar;
 mod vector;
 
 /// One in the fixed-point sums, which therefore reach ±512.
-const ONE: f32 = (1 << 22) as f32;
+pub(super) const ONE: f32 = (1 << 22) as f32;
 
 /// An implementation of the hot loops.
 #[derive(Clone, Copy, Debug)]
@@ -32,20 +32,35 @@ pub(super) struct Blend {
     pub(super) anchor: f32,
 }
 
-/// x' = shrink(x + τAᵀy, τ), with A(2x' − x) added to `sums`.
-pub(super) struct ColumnPass<'a> {
+/// Some columns. Class 0 is in no cut, and has the price 0.
+#[derive(Clone, Copy)]
+pub(super) struct Block<'a> {
     pub(super) rows: [&'a [u32]; 4],
-    /// Taken off the cost of the forward flip, or, if negative, of the backward one.
-    pub(super) tolls: &'a [f32],
+    pub(super) classes: &'a [u32],
+    /// For each class, the sum of the prices of its cuts.
+    pub(super) prices: &'a [f32],
+}
+
+/// x' = max(0, x + τ(gain + prices − 1)), with 2x' − x added to the sums of its rows and its class.
+pub(super) struct ColumnPass<'a> {
+    pub(super) block: Block<'a>,
+    pub(super) tau: &'a [f32],
     pub(super) x: &'a mut [f32],
     pub(super) anchor: &'a [f32],
     pub(super) y: &'a [f32],
     pub(super) sums: &'a mut [i32],
-    pub(super) tau: f32,
+    pub(super) class_sums: &'a mut [i32],
     pub(super) blend: Blend,
 }
 
-/// y' = y + σ(b − `sums`), kept within `reach` of the anchor. Clears `sums`.
+impl Blend {
+    #[inline]
+    pub(super) fn mix(self, stepped: f32, current: f32, anchor: f32) -> f32 {
+        self.stepped * stepped + self.current * current + self.anchor * anchor
+    }
+}
+
+/// y' = y + σ(b − `sums`), kept within `reach` of the anchor and `heaviest` of 0. Clears `sums`.
 pub(super) struct RowPass<'a> {
     pub(super) y: &'a mut [f32],
     pub(super) anchor: &'a [f32],
@@ -53,12 +68,13 @@ pub(super) struct RowPass<'a> {
     pub(super) sigma: &'a [f32],
     pub(super) sums: &'a mut [i32],
     pub(super) reach: f32,
+    pub(super) heaviest: f32,
     pub(super) blend: Blend,
 }
 
-/// Lists the columns whose gain is above `threshold` in size, numbered from `first`.
-pub(super) struct PricingPass<'a> {
-    pub(super) rows: [&'a [u32]; 4],
+/// Lists the columns whose gain and prices are above `threshold`, numbered from `first`.
+pub(super) struct FilterPass<'a> {
+    pub(super) block: Block<'a>,
     pub(super) y: &'a [f32],
     pub(super) threshold: f32,
     pub(super) first: u32,
@@ -89,7 +105,7 @@ macro_rules! pass {
 }
 pass!(ColumnPass, columns);
 pass!(RowPass, rows);
-pass!(PricingPass, price);
+pass!(FilterPass, filter);
 
 /// The fastest one.
 impl Default for Kernel {
@@ -144,7 +160,12 @@ impl Kernel {
 fn scatter(sums: &mut [i32], column: [u32; 4], amount: i32) {
     let minus = amount.wrapping_neg();
     for (row, amount) in column.into_iter().zip([minus, minus, amount, amount]) {
-        let sum = &mut sums[row as usize];
-        *sum = sum.wrapping_add(amount);
+        add(sums, row, amount);
     }
+}
+
+#[inline(always)]
+fn add(sums: &mut [i32], at: u32, amount: i32) {
+    let sum = &mut sums[at as usize];
+    *sum = sum.wrapping_add(amount);
 }

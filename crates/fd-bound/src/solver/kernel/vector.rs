@@ -3,7 +3,7 @@
 use pulp::x86::{V3, V4};
 use pulp::{Simd, bytemuck, cast};
 
-use super::{Blend, ColumnPass, ONE, PricingPass, RowPass, scatter};
+use super::{Blend, Block, ColumnPass, FilterPass, ONE, RowPass, add, scatter};
 use crate::solver::columns::LANES;
 
 /// A table that gathers may read: not empty, and small enough for signed 32-bit offsets.
@@ -123,74 +123,82 @@ fn mix<S: Simd>(
     s.add_f32s(s.add_f32s(stepped, current), s.mul_f32s(s.splat_f32s(blend.anchor), anchor))
 }
 
+/// The gain of some columns with their prices, which are left out if there are no cuts.
 #[inline(always)]
-fn gain<S: Gather>(s: S, y: Table, [a, b, c, d]: [&S::u32s; 4]) -> S::f32s {
+fn gain<S: Gather>(s: S, y: Table, prices: Table, [a, b, c, d, class]: [&S::u32s; 5]) -> S::f32s {
     let removed = s.add_f32s(s.gather(y, *a), s.gather(y, *b));
-    s.sub_f32s(s.add_f32s(s.gather(y, *c), s.gather(y, *d)), removed)
+    let gain = s.sub_f32s(s.add_f32s(s.gather(y, *c), s.gather(y, *d)), removed);
+    if prices.last == 0 { gain } else { s.add_f32s(gain, s.gather(prices, *class)) }
 }
 
 #[inline(always)]
-fn each_block<S: Simd>(rows: [&[u32]; 4]) -> impl Iterator<Item = [&S::u32s; 4]> {
-    let [a, b, c, d] = rows.map(|rows| S::as_simd_u32s(rows).0);
-    a.iter().zip(b).zip(c).zip(d).map(|(((a, b), c), d)| [a, b, c, d])
+fn each_vector<S: Simd>(block: Block<'_>) -> impl Iterator<Item = [&S::u32s; 5]> {
+    let [a, b, c, d] = block.rows.map(|rows| S::as_simd_u32s(rows).0);
+    let rows = a.iter().zip(b).zip(c).zip(d);
+    rows.zip(S::as_simd_u32s(block.classes).0).map(|((((a, b), c), d), class)| [a, b, c, d, class])
 }
 
-/// The columns that move, waiting to be scattered: their four rows and their amounts. One loop over
-/// many of them is predicted far better than a short loop for each vector.
+/// The columns that move, waiting to be scattered: their four rows, their amounts and their
+/// classes. One loop over many of them is predicted far better than a short loop for each vector.
 struct Moving {
-    fields: [[u32; Self::CAPACITY + LANES]; 5],
+    fields: [[u32; Self::CAPACITY + LANES]; 6],
     len: usize,
+    has_classes: bool,
 }
 
 impl Moving {
     const CAPACITY: usize = 128;
 
     #[inline(always)]
-    fn push<S: Gather>(&mut self, s: S, lanes: u32, fields: [S::u32s; 5]) {
-        for (buffer, field) in self.fields.iter_mut().zip(fields) {
-            let packed = [s.pack(lanes, field)];
-            buffer[self.len..][..S::U32_LANES].copy_from_slice(bytemuck::cast_slice(&packed));
+    fn push<S: Gather>(&mut self, s: S, lanes: u32, fields: [S::u32s; 6]) {
+        for (at, (buffer, field)) in self.fields.iter_mut().zip(fields).enumerate() {
+            if at < 5 || self.has_classes {
+                let packed = [s.pack(lanes, field)];
+                buffer[self.len..][..S::U32_LANES].copy_from_slice(bytemuck::cast_slice(&packed));
+            }
         }
         self.len += lanes.count_ones() as usize;
     }
 
     #[inline(always)]
-    fn flush(&mut self, sums: &mut [i32]) {
-        let [a, b, c, d, amounts] = &self.fields;
-        for at in 0..std::mem::take(&mut self.len).min(a.len()) {
+    fn flush(&mut self, sums: &mut [i32], class_sums: &mut [i32]) {
+        let [a, b, c, d, amounts, classes] = &self.fields;
+        let len = std::mem::take(&mut self.len).min(a.len());
+        for at in 0..len {
             scatter(sums, [a[at], b[at], c[at], d[at]], amounts[at] as i32);
+        }
+        if self.has_classes {
+            // The sum of class 0 is never read.
+            (0..len).for_each(|at| add(class_sums, classes[at], amounts[at] as i32));
         }
     }
 }
 
 #[inline(always)]
 pub(super) fn columns<S: Gather>(s: S, pass: ColumnPass) {
-    let ColumnPass { rows, tolls, x, anchor, y, sums, tau, blend } = pass;
-    let (y, x, anchor) = (Table::new(y), S::as_mut_simd_f32s(x).0, S::as_simd_f32s(anchor).0);
-    let (tau, minus_tau) = (s.splat_f32s(tau), s.splat_f32s(-tau));
-    let mut moving = Moving { fields: [[0; _]; 5], len: 0 };
-    let (tolls, zero) = (S::as_simd_f32s(tolls).0, s.splat_f32s(0.0));
-    for (((block, x), &anchor), &toll) in each_block::<S>(rows).zip(x).zip(anchor).zip(tolls) {
-        let low = s.sub_f32s(minus_tau, s.mul_f32s(tau, s.min_f32s(toll, zero)));
-        let high = s.sub_f32s(tau, s.mul_f32s(tau, s.max_f32s(toll, zero)));
-        let moved = s.add_f32s(*x, s.mul_f32s(tau, gain(s, y, block)));
-        let stepped = s.sub_f32s(moved, s.min_f32s(s.max_f32s(moved, low), high));
+    let ColumnPass { block, tau, x, anchor, y, sums, class_sums, blend } = pass;
+    let (y, prices, x) = (Table::new(y), Table::new(block.prices), S::as_mut_simd_f32s(x).0);
+    let [anchor, tau] = [anchor, tau].map(|values| S::as_simd_f32s(values).0);
+    let mut moving = Moving { fields: [[0; _]; 6], len: 0, has_classes: prices.last > 0 };
+    for (((vector, x), &anchor), &tau) in each_vector::<S>(block).zip(x).zip(anchor).zip(tau) {
+        let excess = s.sub_f32s(gain(s, y, prices, vector), s.splat_f32s(1.0));
+        let stepped = s.max_f32s(s.add_f32s(*x, s.mul_f32s(tau, excess)), s.splat_f32s(0.0));
         let amounts = s.mul_f32s(s.sub_f32s(s.add_f32s(stepped, stepped), *x), s.splat_f32s(ONE));
         *x = mix(s, blend, stepped, *x, anchor);
         // Most columns rest at zero, and only the others are scattered.
         let lanes = s.greater_bits(s.abs_f32s(amounts), s.splat_f32s(0.5));
-        let [&a, &b, &c, &d] = block;
-        moving.push(s, lanes, [a, b, c, d, s.transmute_u32s_i32s(s.truncate(amounts))]);
+        let [&a, &b, &c, &d, &class] = vector;
+        moving.push(s, lanes, [a, b, c, d, s.transmute_u32s_i32s(s.truncate(amounts)), class]);
         if moving.len > Moving::CAPACITY {
-            moving.flush(sums);
+            moving.flush(sums, class_sums);
         }
     }
-    moving.flush(sums);
+    moving.flush(sums, class_sums);
 }
 
 #[inline(always)]
 pub(super) fn rows<S: Gather>(s: S, pass: RowPass) {
-    let RowPass { y, anchor, b, sigma, sums, reach, blend } = pass;
+    let RowPass { y, anchor, b, sigma, sums, reach, heaviest, blend } = pass;
     let (y, sums) = (S::as_mut_simd_f32s(y).0, S::as_mut_simd_i32s(sums).0);
     let [anchor, b, sigma] = [anchor, b, sigma].map(|values| S::as_simd_f32s(values).0);
     let reach = s.splat_f32s(reach);
@@ -199,18 +207,19 @@ pub(super) fn rows<S: Gather>(s: S, pass: RowPass) {
         let total = s.mul_f32s(s.to_floats(*sum), s.splat_f32s(ONE.recip()));
         *sum = s.splat_i32s(0);
         let moved = s.add_f32s(*y, s.mul_f32s(sigma, s.sub_f32s(b, total)));
-        let stepped =
-            s.min_f32s(s.max_f32s(moved, s.sub_f32s(anchor, reach)), s.add_f32s(anchor, reach));
+        let low = s.max_f32s(s.sub_f32s(anchor, reach), s.splat_f32s(-heaviest));
+        let high = s.min_f32s(s.add_f32s(anchor, reach), s.splat_f32s(heaviest));
+        let stepped = s.min_f32s(s.max_f32s(moved, low), high);
         *y = mix(s, blend, stepped, *y, anchor);
     }
 }
 
 #[inline(always)]
-pub(super) fn price<S: Gather>(s: S, pass: PricingPass) {
-    let PricingPass { rows, y, threshold, first, found } = pass;
-    let y = Table::new(y);
-    for (block, first) in each_block::<S>(rows).zip((first..).step_by(S::F32_LANES)) {
-        let mut above = s.greater_bits(s.abs_f32s(gain(s, y, block)), s.splat_f32s(threshold));
+pub(super) fn filter<S: Gather>(s: S, pass: FilterPass) {
+    let FilterPass { block, y, threshold, first, found } = pass;
+    let (y, prices) = (Table::new(y), Table::new(block.prices));
+    for (vector, first) in each_vector::<S>(block).zip((first..).step_by(S::F32_LANES)) {
+        let mut above = s.greater_bits(gain(s, y, prices, vector), s.splat_f32s(threshold));
         while above != 0 {
             found.push(first + above.trailing_zeros());
             above &= above - 1;

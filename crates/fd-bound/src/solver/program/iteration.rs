@@ -1,7 +1,7 @@
 //! The primal-dual iteration on a program, and how threads share it.
 //!
 //! Each thread adds its columns into sums of its own. Rows and columns come in runs that are sorted
-//! by their place in the plane, and each thread takes one strip of the plane from every run. So
+//! by their place in the plane, and each thread takes one area of the plane from every run. So
 //! threads seldom touch the same memory, which would cost more than they gain.
 
 use std::ops::Range;
@@ -24,28 +24,38 @@ const STRETCH: usize = 4 * LANES;
 pub(super) struct Workspace {
     x_anchor: Lanes<f32>,
     y_anchor: Lanes<f32>,
+    tau: Lanes<f32>,
     sigma: Lanes<f32>,
     pub(super) sums: Vec<Lanes<i32>>,
+    class_sums: Vec<Vec<i32>>,
     /// All columns and all rows in order, each range with its thread.
     column_shares: Vec<(Range<usize>, usize)>,
     row_shares: Vec<(Range<usize>, usize)>,
 }
 
+/// The sizes of the steps in one run.
+#[derive(Clone, Copy, Debug)]
+pub struct Steps {
+    /// A larger one makes weights and prices move faster, and x slower.
+    pub omega: f32,
+    /// How much a column with x = 0 slows down its rows, against one with x = 1.
+    pub idle_load: f32,
+    /// No weight or price moves further than this in the run.
+    pub reach: f32,
+    /// No weight steps beyond this size.
+    pub heaviest: f32,
+}
+
 impl Program {
-    /// Runs the reflected Halpern iteration from one restart to the next. No weight moves further
-    /// than `reach`. A larger `omega` makes y move faster and x slower.
+    /// Runs the reflected Halpern iteration from one restart to the next.
     pub fn run(
         &mut self,
         iterations: usize,
-        omega: f32,
-        reach: f32,
+        steps: Steps,
         go_on: &mut dyn FnMut() -> Result<(), Stopped>,
     ) -> Result<(), Stopped> {
         let (column_count, row_count) = (self.x.len(), self.y.len());
-        if row_count == 0 {
-            return Ok(());
-        }
-        self.prepare(omega);
+        self.prepare(steps);
         let outcome = (1..=iterations).try_for_each(|done| {
             let share = done as f32 / (done + 1) as f32;
             // The last step is a plain one, because averages would blur the zeros of x.
@@ -54,32 +64,28 @@ impl Program {
             } else {
                 Blend { stepped: 2.0 * share, current: -share, anchor: 1.0 - share }
             };
-            self.step_columns(0.25 / omega, blend);
-            self.step_rows(reach, blend);
+            self.step_columns(blend);
+            self.cuts.step(&mut self.work.class_sums, steps.reach, blend);
+            self.step_rows(steps, blend);
             go_on()
         });
         self.x.truncate(column_count);
-        self.tolls.truncate(column_count);
         self.y.truncate(row_count);
         self.b.truncate(row_count);
         outcome
     }
 
     /// Pads the arrays to whole vectors and drops the anchor.
-    fn prepare(&mut self, omega: f32) {
+    fn prepare(&mut self, steps: Steps) {
         let (columns, rows) = (self.columns.padded_len(), self.y.len().next_multiple_of(LANES));
         self.x.resize(columns, 0.0);
-        self.tolls.resize(columns, 0.0);
         self.y.resize(rows, 0.0);
         self.b.resize(rows, 0.0);
-        let Workspace { x_anchor, y_anchor, sigma, sums, .. } = &mut self.work;
+        self.choose_steps(steps);
+        let Workspace { x_anchor, y_anchor, sums, class_sums, .. } = &mut self.work;
         for (anchor, values) in [(x_anchor, &self.x), (y_anchor, &self.y)] {
             anchor.clear();
             anchor.extend_from_slice(values);
-        }
-        sigma.resize(rows, 0.0);
-        for (sigma, &degree) in sigma.iter_mut().zip(&self.degree) {
-            *sigma = omega / (degree as i32).max(1) as f32;
         }
         let threads = match columns / COLUMNS_PER_THREAD {
             0 | 1 => 1,
@@ -87,22 +93,41 @@ impl Program {
         };
         sums.resize(threads, Lanes::default());
         sums.iter_mut().for_each(|sums| sums.resize(rows, 0));
+        *class_sums = vec![vec![0; self.cuts.class_prices().len()]; threads];
         if threads > 1 {
             self.share_out(threads);
         }
     }
 
-    /// Cuts the plane into strips with equally many columns.
+    /// The diagonal steps of Pock and Chambolle, with each column weighted by its x. Most columns
+    /// rest at or near zero, and would otherwise slow down all rows that they touch.
+    fn choose_steps(&mut self, Steps { omega, idle_load, .. }: Steps) {
+        let Self { columns, x, cuts, work: Workspace { tau, sigma, .. }, .. } = self;
+        let mut class_loads = vec![0.0; cuts.class_prices().len()];
+        sigma.clear();
+        sigma.resize(self.y.len(), 0.0);
+        tau.resize(x.len(), 0.0);
+        for (index, (tau, &x)) in tau.iter_mut().zip(x.iter()).enumerate() {
+            let (load, class) = ((x + idle_load).min(1.0), columns.classes[index]);
+            columns.get(index).into_iter().for_each(|row| sigma[row as usize] += load);
+            class_loads[class as usize] += load;
+            *tau = load / (omega * (4 + cuts.of_class(class).len()) as f32);
+        }
+        sigma.iter_mut().for_each(|load| *load = omega / load.max(idle_load));
+        cuts.prepare(&class_loads, omega, idle_load);
+    }
+
+    /// Cuts the plane into areas with equally many columns.
     fn share_out(&mut self, threads: usize) {
         let of_column = |column: usize| self.place(column);
-        let mut places: Vec<u8> = (0..self.x.len()).step_by(STRETCH).map(of_column).collect();
+        let mut places: Vec<u32> = (0..self.x.len()).step_by(STRETCH).map(of_column).collect();
         places.sort_unstable();
-        let cuts: Vec<u8> =
+        let cuts: Vec<u32> =
             (1..threads).map(|thread| places[thread * places.len() / threads]).collect();
-        let shares = |count: usize, place: &dyn Fn(usize) -> u8| {
+        let shares = |count: usize, place: &dyn Fn(usize) -> u32| {
             let mut shares: Vec<(Range<usize>, usize)> = Vec::new();
             for first in (0..count).step_by(STRETCH) {
-                // A few samples, since a column's triangles may lie in a neighbouring strip.
+                // A few samples, since a column's triangles may lie in a neighbouring area.
                 let mut samples = [0, 1, 2].map(|at| place(first + at));
                 samples.sort_unstable();
                 let (end, thread) =
@@ -119,29 +144,30 @@ impl Program {
             (shares(self.x.len(), &of_column), shares(self.y.len(), &of_row));
     }
 
-    fn step_columns(&mut self, tau: f32, blend: Blend) {
-        let Self { kernel, columns, tolls, x, y, work, .. } = self;
-        let Workspace { x_anchor, sums, column_shares, .. } = work;
-        let run = |first: usize, x: &mut [f32], sums: &mut [i32]| {
+    fn step_columns(&mut self, blend: Blend) {
+        let Self { kernel, columns, cuts, x, y, work, .. } = self;
+        let Workspace { x_anchor, tau, sums, class_sums, column_shares, .. } = work;
+        let run = |first: usize, x: &mut [f32], sums: &mut [i32], class_sums: &mut [i32]| {
             let range = first..first + x.len();
-            let [tolls, anchor] = [&*tolls, x_anchor].map(|all| &all[range.clone()]);
-            let rows = columns.slice(range);
-            kernel.run(ColumnPass { rows, tolls, x, anchor, y, sums, tau, blend });
+            let [tau, anchor] = [&*tau, x_anchor].map(|all| &all[range.clone()]);
+            let block = columns.slice(range, cuts.class_prices());
+            kernel.run(ColumnPass { block, tau, x, anchor, y, sums, class_sums, blend });
         };
         if let [sums] = &mut sums[..] {
-            return run(0, x, sums);
+            return run(0, x, sums, &mut class_sums[0]);
         }
-        phase(deal(x, column_shares, sums.len()).into_iter().zip(sums), |(share, sums)| {
-            share.into_iter().for_each(|(first, x)| run(first, x, sums));
+        let shares = deal(x, column_shares, sums.len()).into_iter().zip(sums).zip(class_sums);
+        phase(shares, |((share, sums), class_sums)| {
+            share.into_iter().for_each(|(first, x)| run(first, x, sums, class_sums));
         });
     }
 
-    fn step_rows(&mut self, reach: f32, blend: Blend) {
+    fn step_rows(&mut self, Steps { reach, heaviest, .. }: Steps, blend: Blend) {
         let Self { kernel, y, b, work, .. } = self;
         let Workspace { y_anchor, sigma, sums, row_shares, .. } = work;
         let run = |first: usize, y: &mut [f32], sums: &mut [i32]| {
             let [anchor, b, sigma] = [&*y_anchor, b, sigma].map(|all| &all[first..first + y.len()]);
-            kernel.run(RowPass { y, anchor, b, sigma, sums, reach, blend });
+            kernel.run(RowPass { y, anchor, b, sigma, sums, reach, heaviest, blend });
         };
         if let [sums] = &mut sums[..] {
             return run(0, y, sums);

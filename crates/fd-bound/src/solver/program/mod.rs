@@ -2,31 +2,38 @@
 
 mod iteration;
 mod phase;
+mod prices;
 
+pub use self::iteration::Steps;
 use self::iteration::Workspace;
+pub(super) use self::prices::Prices;
 use super::columns::{Columns, Lanes, gain};
 use super::kernel::Kernel;
 
-/// A linear program min ‖x‖₁, Ax = b, with its current primal x and dual y.
+/// A linear program min Σx, Ax = b, Cx ≥ 1, x ≥ 0, with its current x, weights y and prices.
 ///
-/// Rows and columns carry a label of the caller's, which stays with them when others are dropped.
-#[derive(Clone, Debug, Default)]
+/// No column has row 0, so it always weighs 0.
+#[derive(Clone, Debug)]
 pub struct Program {
     kernel: Kernel,
-    columns: Columns,
-    column_labels: Vec<u32>,
-    tolls: Lanes<f32>,
+    pub(super) columns: Columns,
+    pub(super) cuts: Prices,
     x: Lanes<f32>,
-    row_labels: Vec<u32>,
-    /// The strip of the plane that each row's triangle is in.
-    places: Vec<u8>,
-    y: Lanes<f32>,
-    b: Lanes<f32>,
-    degree: Vec<u32>,
+    /// Where in the plane each row's triangle is.
+    places: Vec<u32>,
+    pub(super) y: Lanes<f32>,
+    pub(super) b: Lanes<f32>,
     work: Workspace,
 }
 
 impl Program {
+    pub(super) fn new() -> Self {
+        let (kernel, columns, cuts, x, places, y, b, work) = Default::default();
+        let mut program = Self { kernel, columns, cuts, x, places, y, b, work };
+        program.add_row(0, 0.0, 0.0);
+        program
+    }
+
     /// Chooses the kernel, for tests and benchmarks.
     pub fn set_kernel(&mut self, kernel: Kernel) {
         self.kernel = kernel;
@@ -34,44 +41,42 @@ impl Program {
 
     /// Adds a row and returns its number.
     #[inline]
-    pub(super) fn add_row(&mut self, label: u32, place: u8, y: f32, b: f32) -> u32 {
-        self.row_labels.push(label);
+    pub(super) fn add_row(&mut self, place: u32, y: f32, b: f32) -> u32 {
         self.places.push(place);
         self.y.push(y);
         self.b.push(b);
-        self.degree.push(0);
         self.y.len() as u32 - 1
     }
 
-    /// Adds a column: the rows of the triangles that a flip removes, then those that it creates.
+    /// Adds a column: the rows of the triangles that a flip removes, then those that it makes.
     #[inline]
-    pub(super) fn add_column(&mut self, label: u32, rows: [u32; 4], toll: f32, x: f32) {
-        rows.iter().for_each(|&row| self.degree[row as usize] += 1);
-        self.columns.push(rows);
-        self.column_labels.push(label);
-        self.tolls.push(toll);
+    pub(super) fn add_column(&mut self, rows: [u32; 4], class: u32, x: f32) {
+        self.columns.push(rows, class);
         self.x.push(x);
     }
 
-    /// For each column, what is taken off the cost of its flip; negative for the other direction.
-    pub(super) fn tolls(&self) -> &[f32] {
-        &self.tolls
+    /// Adds the column that undoes another, in no cut.
+    pub fn add_reverse(&mut self, index: usize) {
+        let [a, b, c, d] = self.column(index);
+        self.add_column([c, d, a, b], 0, 0.0);
     }
 
-    pub(super) fn set_tolls(&mut self, toll_of_label: impl Fn(u32) -> f32) {
-        self.tolls
-            .iter_mut()
-            .zip(&self.column_labels)
-            .for_each(|(toll, &label)| *toll = toll_of_label(label));
+    /// Σx, which tends to the program's value.
+    pub(super) fn primal(&self) -> f64 {
+        sum(self.x.iter().copied())
     }
 
-    /// ‖x‖₁, less the tolls.
-    pub(super) fn cost(&self) -> f64 {
-        self.x
-            .iter()
-            .zip(self.tolls.iter())
-            .map(|(x, toll)| f64::from(x.abs() - (x * toll).max(0.0)))
-            .sum()
+    /// b·y and the prices, which tend to the program's value.
+    pub(super) fn dual(&self) -> f64 {
+        sum(self.y.iter().zip(self.b.iter()).map(|(y, b)| y * b))
+            + sum(self.cuts.prices().iter().copied())
+    }
+
+    /// For each cut, the sum of x over its flips.
+    pub(super) fn cut_sums(&self) -> Vec<f32> {
+        let mut sums = vec![0.0; self.cuts.class_prices().len()];
+        self.x.iter().zip(&self.columns.classes).for_each(|(x, &class)| sums[class as usize] += x);
+        self.cuts.totals(|class| sums[class])
     }
 
     /// The rows of a column.
@@ -80,28 +85,23 @@ impl Program {
         self.columns.get(index)
     }
 
-    /// By how much a column's flip raises the total weight.
+    /// By how much a column's flip raises the total weight, with the prices of its cuts.
     #[inline]
     pub fn gain(&self, index: usize) -> f32 {
         gain(&self.y, self.column(index))
+            + self.cuts.class_prices()[self.columns.classes[index] as usize]
     }
 
-    /// The strip of the plane that a column is in.
-    pub(super) fn place(&self, index: usize) -> u8 {
+    pub(super) fn gains_at_most(&self, limit: f32) -> bool {
+        self.columns.above(&self.y, self.cuts.class_prices(), limit).is_empty()
+    }
+
+    /// Where in the plane a column is.
+    pub(super) fn place(&self, index: usize) -> u32 {
         self.places[self.column(index)[0] as usize]
     }
 
-    /// The label of each column.
-    pub fn column_labels(&self) -> &[u32] {
-        &self.column_labels
-    }
-
-    /// The label of each row.
-    pub fn row_labels(&self) -> &[u32] {
-        &self.row_labels
-    }
-
-    /// How often each column's flip is made; negative for the other direction.
+    /// How often each column's flip is made.
     pub fn x(&self) -> &[f32] {
         &self.x
     }
@@ -116,38 +116,51 @@ impl Program {
         &self.b
     }
 
-    /// Takes a flip out of the problem as made: `direction` is 1 or −1.
-    pub fn settle(&mut self, index: usize, direction: f32) {
-        self.x[index] = direction * (direction * self.x[index] - 1.0).max(0.0);
+    /// Takes a flip out of the problem as made.
+    pub fn settle(&mut self, index: usize) {
+        self.x[index] = (self.x[index] - 1.0).max(0.0);
         for (row, sign) in self.column(index).into_iter().zip([1.0, 1.0, -1.0, -1.0]) {
-            self.b[row as usize] += sign * direction;
+            self.b[row as usize] += sign;
         }
+        self.cuts.settle(self.columns.classes[index]);
     }
 
-    /// A copy with the listed columns, their rows, and the rows that b needs.
-    pub fn select(&self, columns: impl IntoIterator<Item = usize>) -> Self {
-        let mut copy = Self { kernel: self.kernel, ..Self::default() };
-        let mut new_row = vec![u32::MAX; self.y.len()];
+    /// A copy with the listed columns, their rows, the rows that b needs and those that are
+    /// `wanted`. With it comes the old number of each of its rows.
+    pub fn select(
+        &self,
+        columns: impl IntoIterator<Item = usize>,
+        wanted: impl Fn(usize) -> bool,
+    ) -> (Self, Vec<u32>) {
+        let mut copy = Self { kernel: self.kernel, cuts: self.cuts.clone(), ..Self::new() };
+        let (mut new_row, mut old_rows) = (vec![0; self.y.len()], vec![0]);
         let mut copy_row = |copy: &mut Self, row: usize| {
-            if new_row[row] == u32::MAX {
-                new_row[row] =
-                    copy.add_row(self.row_labels[row], self.places[row], self.y[row], self.b[row]);
+            if new_row[row] == 0 {
+                new_row[row] = copy.add_row(self.places[row], self.y[row], self.b[row]);
+                old_rows.push(row as u32);
             }
             new_row[row]
         };
         for index in columns {
             let rows = self.column(index).map(|row| copy_row(&mut copy, row as usize));
-            copy.add_column(self.column_labels[index], rows, self.tolls[index], self.x[index]);
+            copy.add_column(rows, self.columns.classes[index], self.x[index]);
         }
-        for row in (0..self.b.len()).filter(|&row| self.b[row] != 0.0) {
+        for row in (1..self.b.len()).filter(|&row| self.b[row] != 0.0 || wanted(row)) {
             copy_row(&mut copy, row);
         }
-        copy
+        (copy, old_rows)
     }
 
     /// The memory in use.
     pub fn bytes(&self) -> usize {
-        let (per_column, per_row) = (4, 6 + self.work.sums.len());
+        let (per_column, per_row) = (3, 5 + self.work.sums.len());
         self.columns.bytes() + 4 * (per_column * self.x.capacity() + per_row * self.y.capacity())
     }
+}
+
+/// In a fixed order, yet without waiting for each addition before the next.
+fn sum(values: impl Iterator<Item = f32>) -> f64 {
+    let mut sums = [0.0; 4];
+    values.enumerate().for_each(|(at, value)| sums[at % 4] += f64::from(value));
+    sums.iter().sum()
 }

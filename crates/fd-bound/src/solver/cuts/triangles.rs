@@ -1,0 +1,170 @@
+//! Finds sets of triangles of which x makes none first.
+//!
+//! Suppose that flips removed nothing. A triangle of the other end that x's flips still do not
+//! reach is a *goal*. The set grows backwards from it: a flip that makes a triangle of the set is
+//! kept out of the cut by adding one of the triangles that it removes. Flips with little slack are
+//! kept out too, or x would just go round.
+
+use fd_tri::{Side, Triangle};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ways::{Maker, Ways};
+use super::{Separation, Set};
+use crate::solver::columns::gain;
+use crate::solver::ends::seen_from;
+use crate::solver::region::Scratch;
+use crate::solver::triangle::{halves, rotations};
+
+/// Flips with a smaller x do not count as made. If that finds nothing, the next limit is tried.
+const UNLIKELY: [f32; 3] = [0.02, 0.2, 0.45];
+/// A cut is added if its sum is below this.
+const VIOLATED: f32 = 0.9;
+/// Flips with less slack than this are kept out of the cut if they can be.
+const LITTLE_SLACK: f32 = 0.5;
+/// Looking at a flip takes about this much work.
+const FLIP_WORK: usize = 8;
+
+/// A column as the end sees it, with its x.
+type Used = ([u32; 4], f32);
+
+impl Separation<'_> {
+    /// Triangle cuts that x violates, as many as the `allowance` of work finds, and the work.
+    pub(super) fn triangle_cuts(&self, allowance: usize) -> (Vec<Set>, usize) {
+        let x = self.program.x();
+        let used: Vec<Used> = (0..x.len())
+            .filter(|&column| x[column] > 1e-3)
+            .map(|column| (seen_from(self.end, self.program.column(column)), x[column]))
+            .collect();
+        let (mut sets, mut work) = (Vec::new(), 0);
+        for unlikely in UNLIKELY {
+            let is_reached = self.reach(&used, unlikely);
+            work += FLIP_WORK * used.len();
+            // Goals that touch are usually held up by the same thing.
+            let mut is_near_a_goal = vec![false; self.rows.points.len()];
+            for goal in self.goals(&used, &is_reached, unlikely) {
+                if work > allowance {
+                    break;
+                }
+                if goal.iter().any(|&corner| is_near_a_goal[corner as usize]) {
+                    continue;
+                }
+                goal.iter().for_each(|&corner| is_near_a_goal[corner as usize] = true);
+                let set = self.explore(goal, &is_reached, allowance / 2, &mut work).cut();
+                work += used.len();
+                if self.sum(&set, &used) < VIOLATED {
+                    sets.push(Set::Triangles(set));
+                }
+            }
+            if !sets.is_empty() {
+                break;
+            }
+        }
+        (sets, work)
+    }
+
+    /// For each row, whether the likely flips make it, if they remove nothing.
+    fn reach(&self, used: &[Used], unlikely: f32) -> Vec<bool> {
+        let mut is_reached = vec![false; self.rows.triangles.len()];
+        let mut waiting: Vec<[u32; 4]> =
+            used.iter().filter(|flip| flip.1 > unlikely).map(|flip| flip.0).collect();
+        for &row in waiting.iter().flatten() {
+            is_reached[row as usize] = self.is_in_end(self.rows.triangles[row as usize]);
+        }
+        loop {
+            let before = waiting.len();
+            waiting.retain(|&[a, b, c, d]| {
+                let is_possible = is_reached[a as usize] && is_reached[b as usize];
+                is_reached[c as usize] |= is_possible;
+                is_reached[d as usize] |= is_possible;
+                !is_possible
+            });
+            if waiting.len() == before {
+                return is_reached;
+            }
+        }
+    }
+
+    fn is_in_end(&self, triangle: Triangle) -> bool {
+        self.ends.edges(self.end).has_sides(triangle)
+    }
+
+    /// The goals, with those first that are the fewest flips behind what is reached.
+    fn goals(&self, used: &[Used], is_reached: &[bool], unlikely: f32) -> Vec<Triangle> {
+        let mut depths: Vec<u8> = is_reached.iter().map(|&is| if is { 0 } else { 8 }).collect();
+        let stuck = used.iter().filter(|(rows, x)| {
+            *x > unlikely && !(is_reached[rows[0] as usize] && is_reached[rows[1] as usize])
+        });
+        let stuck: Vec<[usize; 4]> = stuck.map(|flip| flip.0.map(|row| row as usize)).collect();
+        for _ in 0..4 {
+            for &[a, b, c, d] in &stuck {
+                let depth = depths[a].min(depths[b]) + 1;
+                (depths[c], depths[d]) = (depths[c].min(depth), depths[d].min(depth));
+            }
+        }
+        let sign = if self.end == Side::Start { 1.0 } else { -1.0 };
+        let is_goal = |&row: &usize| self.program.b()[row] == sign && !is_reached[row];
+        let mut goals: Vec<usize> = (1..is_reached.len()).filter(is_goal).collect();
+        goals.sort_by_key(|&row| depths[row]);
+        goals.into_iter().map(|row| self.rows.triangles[row]).collect()
+    }
+
+    /// Goes backwards from the goal, through flips with little slack.
+    fn explore(
+        &self,
+        goal: Triangle,
+        is_reached: &[bool],
+        allowance: usize,
+        work: &mut usize,
+    ) -> Ways {
+        let (mut ways, limit) = (Ways::new(goal), *work + allowance);
+        let (mut numbers, mut scratch) = (FxHashMap::from_iter([(goal, 0)]), Scratch::default());
+        // For each apex, the rows of its triangles on the three sides.
+        let (mut next, mut rows_at) = (0, vec![[0; 3]; self.rows.points.len()]);
+        while let Some(made) = ways.triangle(next).filter(|_| *work < limit) {
+            let own = self.rows.find(made);
+            let fans = rotations(made).map(|[a, b, _]| self.rows.fans.on(a, b));
+            for (at, fan) in fans.into_iter().enumerate() {
+                fan.iter().for_each(|blade| rows_at[blade.apex as usize][at] = blade.row());
+            }
+            for (at, side) in rotations(made).into_iter().enumerate() {
+                let apexes = self.region.apexes(side, &mut scratch);
+                *work += FLIP_WORK * apexes.len() + if self.region.is_large() { 500 } else { 50 };
+                for &apex in apexes {
+                    let [with_row, b_row, a_row] =
+                        [0, 1, 2].map(|k| rows_at[apex as usize][(at + k) % 3]);
+                    let slack = self.slack(seen_from(self.end, [a_row, b_row, own, with_row]));
+                    if slack < LITTLE_SLACK {
+                        let [_, _, a, b] = halves(side, apex);
+                        *work += 5 * FLIP_WORK;
+                        let needs = [(a, a_row), (b, b_row)].map(|(triangle, row)| {
+                            let is_there = is_reached[row as usize] || self.is_in_end(triangle);
+                            let number =
+                                || *numbers.entry(triangle).or_insert_with(|| ways.add(triangle));
+                            (!is_there).then(number)
+                        });
+                        ways.add_maker(Maker { made: next, needs, slack });
+                    }
+                }
+            }
+            fans.into_iter().flatten().for_each(|blade| rows_at[blade.apex as usize] = [0; 3]);
+            next += 1;
+        }
+        ways
+    }
+
+    fn slack(&self, column: [u32; 4]) -> f32 {
+        let mut slack = 1.0 - gain(self.program.y(), column);
+        self.cuts.of_flip(column, |cut| slack -= self.program.cuts.prices()[cut as usize]);
+        slack
+    }
+
+    /// The sum of x over the cut of a set.
+    fn sum(&self, set: &[Triangle], used: &[Used]) -> f32 {
+        let rows: FxHashSet<u32> = set.iter().map(|&triangle| self.rows.find(triangle)).collect();
+        let is_member = |(column, _): &&Used| {
+            let [a, b, c, d] = column.map(|row| rows.contains(&row));
+            (c || d) && !a && !b
+        };
+        used.iter().filter(is_member).map(|flip| flip.1).sum()
+    }
+}

@@ -1,0 +1,94 @@
+//! Columns enter the program when they gain too much, and leave it when they are idle.
+
+use fd_tri::{Flip, Triangle};
+use rayon::prelude::*;
+
+use super::Relaxation;
+use crate::solver::cuts::Cuts;
+use crate::solver::pricing::{Pricing, Rounded, Steep, column_key};
+use crate::solver::triangle::triangles_of;
+use crate::solver::{Stopped, Watch};
+
+/// A column that x does not use leaves the program when its gain falls below this.
+const IDLE_GAIN: f32 = 0.95;
+/// Fewer columns than this are not worth thinning out.
+const FEW_COLUMNS: usize = 256;
+/// This many flips are admitted between two looks at the limits.
+const BATCH: usize = 1 << 18;
+/// Admitting a flip takes about this much work.
+const ADMISSION_WORK: usize = 120;
+
+impl Relaxation<'_> {
+    /// Takes a valid sequence as the first x. It is for a program that has no cuts yet.
+    pub fn seed(&mut self, flips: &[Flip]) {
+        let (points, places) = (&self.rows.points, self.rows.places);
+        let mut columns: Vec<[Triangle; 4]> =
+            flips.iter().map(|&flip| triangles_of(flip, points)).collect();
+        if !places.are_all_one() {
+            columns.par_sort_by_cached_key(|triangles| places.of(points, triangles[0]));
+        }
+        let rows = self.rows.find_or_add(columns.as_flattened(), &mut self.program);
+        for &column in rows.as_chunks().0 {
+            if self.columns.insert(column_key(column)) {
+                self.program.add_column(column, 0, 1.0);
+            }
+        }
+    }
+
+    /// Brings the flips that gain more than 1 into the program, and returns the largest gain.
+    pub(super) fn price(&mut self, rounded: &Rounded, watch: &mut Watch) -> Result<i64, Stopped> {
+        let bytes = self.bytes();
+        let Self { region, rows, cuts, columns, walks, .. } = self;
+        let pricing = Pricing { region, rows, cuts, columns, rounded };
+        let mut found = pricing.run(walks, &mut |more| watch(bytes + more))?;
+        self.work += found.work + ADMISSION_WORK * found.steep.len();
+        self.pricing_work = found.work;
+        let held = crate::solver::bytes(&found.steep);
+        for batch in found.steep.chunks_mut(BATCH) {
+            self.admit(batch);
+            watch(held + self.bytes())?;
+        }
+        Ok(found.steepest.max(rounded.unit.into()))
+    }
+
+    fn admit(&mut self, flips: &mut [Steep]) {
+        let Self { rows, cuts, program, columns, .. } = self;
+        if !rows.places.are_all_one() {
+            flips.par_sort_by_cached_key(|flip| rows.places.of(&rows.points, flip.triangle(0)));
+        }
+        let mut new_columns: Vec<[u32; 4]> = flips.iter().map(|flip| flip.rows).collect();
+        let missing =
+            new_columns.as_flattened_mut().iter_mut().enumerate().filter(|(_, row)| **row == 0);
+        rows.add(missing.map(|(at, row)| (row, flips[at / 4].triangle(at % 4))), program);
+        let mut members = Vec::new();
+        columns.reserve(new_columns.len());
+        for column in new_columns {
+            columns.insert(column_key(column));
+            let class = cuts.class(column, &mut program.cuts, &mut members);
+            program.add_column(column, class, 0.0);
+        }
+    }
+
+    /// The rows of idle columns go too, unless they have a weight or are witnesses.
+    pub(super) fn drop_idle_columns(&mut self) {
+        let (program, count) = (&self.program, self.program.x().len());
+        let is_busy = |&index: &usize| program.x()[index] != 0.0 || program.gain(index) > IDLE_GAIN;
+        // A sample tells whether enough would go to pay for the copying.
+        let sample = (0..count).step_by(17);
+        if count < FEW_COLUMNS || 10 * sample.clone().filter(is_busy).count() >= 7 * sample.len() {
+            return;
+        }
+        let mut busy: Vec<usize> = (0..count).filter(is_busy).collect();
+        if !self.rows.places.are_all_one() {
+            busy.par_sort_by_cached_key(|&index| program.place(index));
+        }
+        let wanted = |row: usize| program.y()[row] != 0.0 || self.cuts.is_witness(row as u32);
+        let (smaller, old_rows) = program.select(busy, wanted);
+        let mut cuts = self.cuts.take(program);
+        self.program = smaller;
+        Cuts::renumber(&mut cuts, &self.rows.keep(&old_rows));
+        self.cuts = Cuts::new(cuts, &self.ends, &self.rows, &mut self.program);
+        let columns = &self.program.columns;
+        self.columns = (0..columns.len()).map(|index| column_key(columns.get(index))).collect();
+    }
+}

@@ -1,0 +1,207 @@
+//! Solves the linear program by generating its columns and its cuts on demand.
+//!
+//! A round iterates on the columns that matter, and then prices all flips for others that have come
+//! to matter.
+
+mod columns;
+mod mend;
+mod pace;
+mod tighten;
+
+use fd_tri::{EdgeId, Flip, Instance, Triangle, Triangulation};
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+use self::mend::mend;
+use self::pace::Pace;
+use super::columns::gain;
+use super::cuts::Cuts;
+use super::ends::Ends;
+use super::places::Places;
+use super::pricing::{Rounded, Walks};
+use super::program::Program;
+use super::region::Region;
+use super::rows::Rows;
+use super::triangle::{canonical, triangles_of};
+use super::weights::Weights;
+use super::{Stopped, Watch};
+
+/// The size of the weight that each triangle which must go or come starts with.
+const FIRST_WEIGHT: f32 = 0.45;
+/// Weights are worth making exact once no column gains this much more than 1.
+const MENDABLE: f32 = 0.1;
+/// Single precision resolves the value to about this share of it.
+const RESOLUTION: f64 = 1e-6;
+/// A value that is less than this above an integer may be just that integer.
+const NOISE: f64 = 0.02;
+
+/// The linear program of one instance, on its way to being solved.
+#[derive(Clone)]
+pub struct Relaxation<'a> {
+    region: &'a Region,
+    ends: Ends<'a>,
+    rows: Rows,
+    cuts: Cuts,
+    program: Program,
+    /// The keys of the program's columns.
+    columns: FxHashSet<u64>,
+    walks: Walks,
+    pace: Pace,
+    work: usize,
+    /// The work of the latest pricing.
+    pricing_work: usize,
+}
+
+/// The canonical triangles on either side of the edges.
+fn beside(mesh: &Triangulation, edges: &[EdgeId]) -> Vec<Triangle> {
+    let halves = edges.iter().flat_map(|id| id.halves());
+    let mut triangles: Vec<Triangle> =
+        halves.filter_map(|half| mesh.triangle(half)).map(canonical).collect();
+    triangles.sort_unstable();
+    triangles.dedup();
+    triangles
+}
+
+impl<'a> Relaxation<'a> {
+    /// `region` must be the region of `instance`.
+    pub fn new(region: &'a Region, instance: &'a Instance) -> Self {
+        let going = beside(instance.start(), instance.necessary_edges());
+        let coming = beside(instance.target(), instance.missing_edges());
+        let (points, mut program) = (instance.points(), Program::new());
+        let mut rows = Rows::new(points, Places::new(points, &going));
+        for (mut triangles, sign) in [(going, -1.0), (coming, 1.0)] {
+            if !rows.places.are_all_one() {
+                triangles.sort_by_cached_key(|&triangle| rows.places.of(points, triangle));
+            }
+            for row in rows.find_or_add(&triangles, &mut program) {
+                program.y[row as usize] = FIRST_WEIGHT * sign;
+                program.b[row as usize] = sign;
+            }
+        }
+        let (cuts, columns, walks, work, pricing_work) = Default::default();
+        let (ends, pace) = (Ends::new(instance), Pace::new());
+        Self { region, ends, rows, cuts, program, columns, walks, pace, work, pricing_work }
+    }
+
+    /// The region of the instance.
+    pub fn region(&self) -> &'a Region {
+        self.region
+    }
+
+    /// The ends that the program is about.
+    pub fn ends(&self) -> &Ends<'a> {
+        &self.ends
+    }
+
+    /// The program as it stands.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The canonical triangle of each row.
+    pub fn triangles(&self) -> &[Triangle] {
+        &self.rows.triangles
+    }
+
+    /// The flip of a column.
+    pub fn flip(&self, column: usize) -> Flip {
+        self.rows.flip(self.program.column(column))
+    }
+
+    /// What the program's value seems to be.
+    pub fn estimate(&self) -> f64 {
+        self.program.dual()
+    }
+
+    /// The work so far, in visits to a column.
+    pub fn work(&self) -> usize {
+        self.work
+    }
+
+    /// The memory in use.
+    pub fn bytes(&self) -> usize {
+        self.program.bytes()
+            + self.rows.bytes()
+            + self.cuts.bytes()
+            + self.walks.bytes()
+            + 10 * self.columns.capacity()
+    }
+
+    /// By how much each flip of a sequence gains less than 1. The first in a cut gets its price.
+    pub fn slacks(&self, flips: &[Flip]) -> Vec<f32> {
+        let column = |&flip| triangles_of(flip, &self.rows.points).map(|half| self.rows.find(half));
+        let columns: Vec<[u32; 4]> = flips.par_iter().with_min_len(1024).map(column).collect();
+        let mut prices = self.program.cuts.prices().to_vec();
+        let slack = |column: [u32; 4]| {
+            let mut slack = 1.0 - gain(self.program.y(), column);
+            self.cuts.of_flip(column, |cut| slack -= std::mem::take(&mut prices[cut as usize]));
+            slack
+        };
+        columns.into_iter().map(slack).collect()
+    }
+
+    /// Does one round. Returns the weights once they prove `enough`, or once the program is solved
+    /// to within `tolerance` and falls short of that. Weights that fall short may be poor ones.
+    pub fn refine(
+        &mut self,
+        tolerance: f64,
+        enough: usize,
+        watch: &mut Watch,
+    ) -> Result<Option<Weights>, Stopped> {
+        let (columns, earlier) = (self.program.x().len(), self.estimate());
+        let length = self.iterate(watch)?;
+        let (value, gives_up) = (self.estimate(), self.pace.gives_up());
+        let (gap, surplus) = ((self.program.primal() - value).abs(), value - (enough as f64 - 1.0));
+        let tolerance = tolerance.max(RESOLUTION * value);
+        let is_near = gap <= 2.0 * tolerance || surplus > NOISE && gap <= 4.0 * surplus;
+        let weights = if gives_up || is_near && self.program.gains_at_most(1.0 + MENDABLE) {
+            let spare = if surplus > NOISE { surplus } else { tolerance };
+            Some(self.prove(spare / 4.0, 1, watch)?)
+        } else {
+            self.price(&Rounded::new(self.program.y(), self.program.cuts.prices()), watch)?;
+            None
+        };
+        let added = self.program.x().len() - columns;
+        let is_calm = self.pace.note(length, [columns, added], value - earlier);
+        let falls_short = is_calm && gap <= 2.0 * tolerance && surplus < tolerance / 2.0;
+        let weights =
+            weights.filter(|weights| gives_up || falls_short || weights.bound() >= enough);
+        if weights.is_none() {
+            self.drop_idle_columns();
+        }
+        Ok(weights)
+    }
+
+    /// Returns the number of iterations.
+    fn iterate(&mut self, watch: &mut Watch) -> Result<usize, Stopped> {
+        let (bytes, columns) = (self.bytes(), self.program.x().len());
+        let each = columns + self.program.y().len() / 3 + 1;
+        let length = self.pace.length(self.pricing_work / each);
+        self.program.run(length, self.pace.steps, &mut || watch(bytes))?;
+        self.work += length * each + 4 * columns;
+        Ok(length)
+    }
+
+    /// What the current weights prove, however rough they are.
+    pub fn rough_weights(&mut self, watch: &mut Watch) -> Result<Weights, Stopped> {
+        self.prove(self.estimate() / 500.0, 4, watch)
+    }
+
+    /// Stops mending the weights where that costs their bound about `loss`. Mending makes other
+    /// flips too steep, which the next of the `passes` takes care of.
+    fn prove(&mut self, loss: f64, passes: usize, watch: &mut Watch) -> Result<Weights, Stopped> {
+        let (bytes, tolerance) =
+            (self.bytes(), ((loss / self.estimate().max(1.0)) as f32).max(2e-7));
+        let (mut y, mut left) = (self.program.y().to_vec(), passes);
+        loop {
+            self.work += mend(&self.program, &mut y, tolerance, &mut |more| watch(bytes + more))?;
+            let rounded = Rounded::new(&y, self.program.cuts.prices());
+            let scale = self.price(&rounded, watch)?;
+            left -= 1;
+            if left == 0 || scale as f32 <= (1.0 + 2.0 * tolerance) * rounded.unit as f32 {
+                return Ok(Weights::new(&rounded, scale, self.program.b(), &self.rows, &self.cuts));
+            }
+            y.resize(self.program.y().len(), 0.0);
+        }
+    }
+}

@@ -1,0 +1,74 @@
+//! How long the next round is, and how large its steps are.
+
+use crate::solver::program::Steps;
+
+const SHORTEST_ROUND: usize = 14;
+const LONGEST_ROUND: usize = 2000;
+/// The steps of the first rounds, while many columns are still missing. Without the reach, weights
+/// overshoot there, and nearly every triangle ends up with one. A triangle that weighs more than 1
+/// brings in all its flips at once, so that has to wait too.
+const FIRST_STEPS: Steps = Steps { omega: 0.15, idle_load: 0.3, reach: 0.2, heaviest: 0.99 };
+/// The first steps last for this many rounds, and end sooner once the columns grow slowly.
+const FIRST_ROUNDS: std::ops::Range<usize> = 4..8;
+/// From then on x tells which columns matter, and the others count for less in each round. That
+/// lengthens the steps of the weights, which a smaller omega partly gives back to x.
+const IDLE_DECAY: f32 = 0.7;
+const OMEGA_DECAY: f32 = 0.885;
+const LEAST_IDLE_LOAD: f32 = 0.0005;
+/// What is left of the calm when cuts or ends change.
+const CALM_AFTER_CHANGE: usize = 60;
+
+#[derive(Clone)]
+pub(super) struct Pace {
+    pub(super) steps: Steps,
+    rounds: usize,
+    /// A count of the iterations since the columns or the value last changed much.
+    calm: usize,
+    /// How long a calm may last before the weights are taken as they are.
+    patience: usize,
+}
+
+impl Pace {
+    pub(super) fn new() -> Self {
+        Self { steps: FIRST_STEPS, rounds: 0, calm: 0, patience: LONGEST_ROUND }
+    }
+
+    /// Long rounds converge faster, but only once the columns are there. They also have to pay for
+    /// the pricing, which takes as long as `pricing` iterations.
+    pub(super) fn length(&self, pricing: usize) -> usize {
+        (SHORTEST_ROUND + self.calm / 3).max(pricing / 2).min(LONGEST_ROUND)
+    }
+
+    /// Whether it is no use waiting for more accuracy. It says so once in a long while.
+    pub(super) fn gives_up(&mut self) -> bool {
+        let gives_up = self.calm > self.patience;
+        self.patience *= if gives_up { 2 } else { 1 };
+        gives_up
+    }
+
+    /// Takes note of a round, and returns whether it was a calm one.
+    pub(super) fn note(
+        &mut self,
+        length: usize,
+        [columns, added]: [usize; 2],
+        change: f64,
+    ) -> bool {
+        self.rounds += 1;
+        let steps = &mut self.steps;
+        if steps.heaviest.is_infinite() && steps.idle_load > LEAST_IDLE_LOAD {
+            steps.idle_load *= IDLE_DECAY;
+            steps.omega *= OMEGA_DECAY;
+        }
+        if self.rounds >= if 4 * added > columns { FIRST_ROUNDS.end } else { FIRST_ROUNDS.start } {
+            steps.heaviest = f32::INFINITY;
+        }
+        let is_calm = added <= columns / 50 && change.abs() <= 1.0;
+        self.calm = if is_calm { self.calm + length } else { self.calm / 2 };
+        is_calm
+    }
+
+    /// Takes note that the program has changed.
+    pub(super) fn disturb(&mut self) {
+        (self.calm, self.patience) = (self.calm.min(CALM_AFTER_CHANGE), LONGEST_ROUND);
+    }
+}

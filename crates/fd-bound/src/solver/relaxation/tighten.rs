@@ -1,0 +1,100 @@
+//! Changes the program: by cuts, and by the two cases of a branch.
+
+use fd_tri::{Edge, Flip, Side};
+
+use super::Relaxation;
+use crate::solver::cuts::{Cut, Cuts, Separation, Set};
+use crate::solver::ends::seen_from;
+use crate::solver::pricing::column_key;
+use crate::solver::triangle::{sides_of, triangles_of};
+use crate::solver::{Stopped, Watch};
+
+/// The search for triangle cuts gets a twentieth of the work so far, within these limits.
+const TRIANGLE_WORK: std::ops::Range<usize> = 200_000..1 << 24;
+/// With fewer columns than this, edge cuts are found too quickly for a second thread.
+const MANY_COLUMNS: usize = 5000;
+
+impl Relaxation<'_> {
+    /// Adds cuts that x violates, and drops some that it has no use for. Triangle cuts are dearer,
+    /// and are looked for only if there is no edge cut or the search is to be `thorough`. Returns
+    /// whether it found any.
+    pub fn separate(&mut self, thorough: bool, watch: &mut Watch) -> Result<bool, Stopped> {
+        let mut sets = self.violated_cuts(None);
+        watch(self.bytes())?;
+        if sets.is_empty() || thorough {
+            let allowance = (TRIANGLE_WORK.start + self.work / 20).min(TRIANGLE_WORK.end);
+            sets.extend(self.violated_cuts(Some(allowance)));
+        }
+        if sets.is_empty() {
+            return Ok(false);
+        }
+        let mut sums = self.program.cut_sums().into_iter();
+        let mut cuts = self.cuts.take(&self.program);
+        cuts.retain_mut(|(cut, price)| cut.age(*price, sums.next().expect("a sum for each cut")));
+        for set in sets {
+            cuts.push(self.new_cut(set));
+            watch(self.bytes())?;
+        }
+        self.set_cuts(cuts);
+        Ok(true)
+    }
+
+    fn violated_cuts(&mut self, allowance: Option<usize>) -> Vec<(Side, Set)> {
+        let Self { region, ends, rows, cuts, program, .. } = &*self;
+        let find = |end| Separation { end, region, ends, rows, cuts, program }.run(allowance);
+        let (start, target) = if program.x().len() > MANY_COLUMNS || allowance.is_some() {
+            rayon::join(|| find(Side::Start), || find(Side::Target))
+        } else {
+            (find(Side::Start), find(Side::Target))
+        };
+        self.work += start.1 + target.1;
+        [start.0, target.0].concat()
+    }
+
+    fn new_cut(&mut self, set: (Side, Set)) -> (Cut, f32) {
+        (Cut::new(set, (self.region, &self.ends), &mut self.rows, &mut self.program), 0.0)
+    }
+
+    fn set_cuts(&mut self, mut cuts: Vec<(Cut, f32)>) {
+        // The bound rests on this test, and not on how the cuts were found.
+        cuts.retain(|(cut, _)| cut.holds(&self.ends));
+        self.cuts = Cuts::new(cuts, &self.ends, &self.rows, &mut self.program);
+        self.work += 5 * self.program.x().len() + 20 * self.cuts.tag_count();
+        self.pace.disturb();
+    }
+
+    /// Makes a flip that the end allows.
+    pub fn advance(&mut self, end: Side, flip: Flip) {
+        let triangles = seen_from(end, triangles_of(flip, &self.rows.points));
+        let rows = self.rows.find_or_add(&triangles, &mut self.program);
+        let column: [u32; 4] = rows.try_into().expect("four triangles");
+        if self.columns.insert(column_key(column)) {
+            self.program.add_column(column, 0, 0.0);
+        }
+        let is_it = |&index: &usize| column_key(self.program.column(index)) == column_key(column);
+        let index = (0..self.program.x().len()).find(is_it).expect("it is a column");
+        self.program.settle(index);
+        self.ends.advance(end, flip);
+        let cuts = self.cuts.take(&self.program);
+        self.set_cuts(cuts);
+    }
+
+    /// Leaves only the sequences in which a flip that the end allows does not come first.
+    pub fn postpone(&mut self, end: Side, flip: Flip) {
+        self.ends.postpone(end, flip);
+        self.add_edge_cut(end, sides_of(flip).into_iter().chain([flip.remove()]).collect());
+    }
+
+    /// Adds the cut on all edges of the start, which has no flip if all are postponed.
+    pub fn enclose_start(&mut self) {
+        let start = self.ends.mesh(Side::Start);
+        self.add_edge_cut(Side::Start, start.edge_ids().map(|id| start.edge(id)).collect());
+    }
+
+    fn add_edge_cut(&mut self, end: Side, mut edges: Vec<Edge>) {
+        edges.sort_unstable();
+        let mut cuts = self.cuts.take(&self.program);
+        cuts.push(self.new_cut((end, Set::Edges(edges))));
+        self.set_cuts(cuts);
+    }
+}

@@ -1,0 +1,146 @@
+//! The main line of work on a pair: weigh, dive, add cuts, and weigh again.
+
+use fd_bound::solver::{Region, Relaxation, Stopped, Watch};
+use fd_tri::{Flip, Instance};
+
+use super::bounds::Bounds;
+use super::dive::dive;
+
+/// How near the program is solved: at first, while cuts are found, and before giving up on them.
+const TOLERANCES: [f64; 3] = [0.5, 0.1, 0.02];
+/// The cuts have stalled after this many rounds of them that together gain less than this.
+const STALL: (u32, f64) = (4, 0.05);
+/// While the program is being solved, the bounds are brought up to date after this much work, and
+/// again whenever the work has grown by this factor.
+const FIRST_UPDATE: usize = 40_000_000;
+const UPDATE_GROWTH: usize = 3;
+/// They are left alone once they are this near to the program's value, relative to it.
+const WIDE_GAP: f64 = 0.02;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Step {
+    Weigh,
+    Dive,
+    Cut,
+}
+
+pub(super) struct Cutting<'a> {
+    relaxation: Relaxation<'a>,
+    next: Step,
+    /// The place in [`TOLERANCES`].
+    accuracy: usize,
+    /// The bound that is being proved for its own sake, though it leaves a gap.
+    aim: Option<usize>,
+    dives: u64,
+    dive_work: usize,
+    /// The value at the last real gain, and the rounds of cuts since.
+    plateau: (f64, u32),
+    next_update: usize,
+}
+
+impl<'a> Cutting<'a> {
+    /// `flips` is any valid sequence.
+    pub(super) fn new(instance: &'a Instance, region: &'a Region, flips: &[Flip]) -> Self {
+        let mut relaxation = Relaxation::new(region, instance);
+        relaxation.seed(flips);
+        Self {
+            relaxation,
+            next: Step::Weigh,
+            accuracy: 0,
+            aim: None,
+            dives: 0,
+            dive_work: 0,
+            plateau: (0.0, 0),
+            next_update: FIRST_UPDATE,
+        }
+    }
+
+    pub(super) fn relaxation(&self) -> &Relaxation<'a> {
+        &self.relaxation
+    }
+
+    pub(super) fn work(&self) -> usize {
+        self.relaxation.work() + self.dive_work
+    }
+
+    /// Whether the best sequence is worth repairing: after a dive along a solution of the program,
+    /// or before that while it is far too long.
+    pub(super) fn wants_repair(&self, bounds: &Bounds) -> bool {
+        let excess = bounds.upper() as f64 - self.relaxation.estimate();
+        match self.next {
+            Step::Cut => excess > 0.7,
+            _ => self.dives > 0 && excess > WIDE_GAP * bounds.upper() as f64,
+        }
+    }
+
+    /// Whether a few rounds of cuts have not been enough.
+    pub(super) fn is_slow(&self) -> bool {
+        self.dives > 3 && self.accuracy > 0
+    }
+
+    /// Whether the program is solved, and more cuts are unlikely to help.
+    pub(super) fn has_stalled(&self) -> bool {
+        self.next == Step::Cut && self.plateau.1 >= STALL.0
+    }
+
+    pub(super) fn step(&mut self, bounds: &mut Bounds, watch: &mut Watch) -> Result<(), Stopped> {
+        match self.next {
+            Step::Weigh => self.weigh(bounds, watch)?,
+            Step::Dive => {
+                self.dive(bounds, watch)?;
+                self.next = Step::Cut;
+            }
+            Step::Cut => self.cut(bounds, watch)?,
+        }
+        Ok(())
+    }
+
+    /// Does a round of the linear program.
+    fn weigh(&mut self, bounds: &mut Bounds, watch: &mut Watch) -> Result<(), Stopped> {
+        let enough = self.aim.unwrap_or(bounds.upper());
+        if let Some(weights) = self.relaxation.refine(TOLERANCES[self.accuracy], enough, watch)? {
+            bounds.raise_by_weights(weights);
+            (self.next, self.aim) = (Step::Dive, None);
+            let value = self.relaxation.estimate();
+            let (level, rounds) = self.plateau;
+            self.plateau = if value < level + STALL.1 { (level, rounds + 1) } else { (value, 0) };
+        } else if self.work() >= self.next_update {
+            self.next_update = self.work().saturating_mul(UPDATE_GROWTH);
+            let value = self.relaxation.estimate();
+            if (bounds.lower() as f64) < (1.0 - WIDE_GAP) * value {
+                bounds.raise_by_weights(self.relaxation.rough_weights(watch)?);
+            }
+            if bounds.upper() as f64 > (1.0 + WIDE_GAP) * value {
+                self.dive(bounds, watch)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn dive(&mut self, bounds: &mut Bounds, watch: &mut Watch) -> Result<(), Stopped> {
+        bounds.offer(dive(&self.relaxation, self.dives, &mut self.dive_work, watch)?);
+        self.dives += 1;
+        Ok(())
+    }
+
+    fn cut(&mut self, bounds: &Bounds, watch: &mut Watch) -> Result<(), Stopped> {
+        let promised =
+            (self.relaxation.estimate() - TOLERANCES[self.accuracy] / 2.0).ceil() as usize;
+        self.next = Step::Weigh;
+        if promised >= bounds.upper() && self.plateau.1 < 2 {
+            // The weights only have to be made exact.
+            return Ok(());
+        }
+        let is_new = self.relaxation.separate(self.plateau.1 > 0, watch)?;
+        if is_new && self.plateau.1 + 1 < STALL.0 {
+            self.accuracy = 1;
+        } else {
+            if !is_new && self.accuracy == 2 {
+                self.plateau.1 = self.plateau.1.max(STALL.0);
+            }
+            self.accuracy = 2;
+            self.aim = Some(promised).filter(|&promised| promised > bounds.certified());
+        }
+        Ok(())
+    }
+}
