@@ -1,7 +1,7 @@
 //! Pairs on which the weights alone fall short. Each gets a certificate for all of its distance.
 
 use fd_search::Engine;
-use fd_tri::Instance;
+use fd_tri::{Instance, PointSet};
 
 use crate::proof::prove;
 
@@ -54,4 +54,37 @@ fn pairs_with_long_fans_agree_with_flipdt() {
         beyond_weights += usize::from(distance > fd_bound::lower_bound(&instance).0);
     }
     assert!(beyond_weights >= 5, "{beyond_weights}");
+}
+
+#[test]
+fn quadratic_distances_are_proved() {
+    assert_eq!(certified_distance("two rows", &fd_gen::two_rows(300).unwrap()), 149 * 149);
+    assert_eq!(certified_distance("chains", &fd_gen::double_chain(200).unwrap()), 99 * 99);
+}
+
+/// A triangulation of two rows is a word that tells which row each triangle stands on, and a flip
+/// swaps two neighbouring letters.
+#[test]
+fn any_pair_on_two_rows_is_as_far_apart_as_its_words() {
+    const LENGTH: u32 = 90;
+    let points = (0..2 * LENGTH).map(|v| [f64::from(v % LENGTH), f64::from(v / LENGTH)]);
+    let points = PointSet::new(points).unwrap();
+    let mut rng = fastrand::Rng::with_seed(1);
+    for run in [1, 5, 30] {
+        let [start, target] = [(); 2].map(|()| {
+            let (mut ends, mut triangles, mut lower_places) = ([0, LENGTH], Vec::new(), Vec::new());
+            let mut row = 0;
+            for place in 0..2 * (LENGTH as usize - 1) {
+                row = if rng.u32(..run) == 0 { rng.usize(..2) } else { row };
+                row ^= usize::from(ends[row] % LENGTH == LENGTH - 1);
+                triangles.push([ends[0], ends[1], ends[row] + 1]);
+                lower_places.extend((row == 0).then_some(place));
+                ends[row] += 1;
+            }
+            (triangles, lower_places)
+        });
+        let swaps: usize = start.1.iter().zip(&target.1).map(|(a, b)| a.abs_diff(*b)).sum();
+        let instance = Instance::new(points.clone(), &start.0, &target.0, &[]).unwrap();
+        assert_eq!(certified_distance("two rows", &instance), swaps, "runs of {run}");
+    }
 }

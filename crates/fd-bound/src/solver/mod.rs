@@ -20,6 +20,7 @@ mod tests;
 mod triangle;
 mod view;
 mod walk;
+mod walks;
 mod weights;
 
 pub use ends::Ends;

@@ -61,6 +61,9 @@ impl Walker {
     pub(super) fn apexes(&self, triangle: Triangle, cones: &mut Vec<Cone>, apexes: &mut Vec<u32>) {
         let view = View::new(self.mesh.points(), triangle);
         apexes.clear();
+        if self.is_wall(triangle[0], triangle[1]) {
+            return;
+        }
         self.first_cones(triangle, cones);
         // Vertices are judged from right to left, so the last apex is the worst spoiler there.
         while let Some(cone) = cones.pop() {
@@ -74,6 +77,14 @@ impl Walker {
             }
             self.walk(&view, cone, apexes.last().copied(), cones);
         }
+    }
+
+    /// Whether `a b` is a fixed edge or on the boundary, which spares a walk up to it.
+    fn is_wall(&self, a: u32, b: u32) -> bool {
+        let around = self.starts[a as usize] as usize..self.starts[a as usize + 1] as usize;
+        let from_b = self.opposite[around].iter().find(|&&side| self.mesh.origin(side) == b);
+        let sides = from_b.and_then(|&side| self.mesh.other_sides(side));
+        sides.is_some_and(|[_, a_to_b]| self.beyond(a_to_b).is_none())
     }
 
     /// Goes down a cone. At each vertex it keeps to the right, and leaves the rest for later.

@@ -29,7 +29,7 @@ fn every_case_is_solved_and_its_certificate_is_confirmed() {
         let result = sandbox.run(0, &format!("solve {file} --json --certificate -o r.json")).json();
         assert_eq!(result["distance"], case.distance, "{file}");
         let verdict = sandbox.run(0, &format!("verify {file} --solution r.json --json")).json();
-        assert_eq!(verdict["optimal"], case.weight_bound == case.distance, "{file}");
+        assert_eq!(verdict["optimal"], true, "{file}");
     }
 }
 

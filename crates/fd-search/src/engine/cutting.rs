@@ -8,6 +8,8 @@ use super::dive::dive;
 
 /// How near the program is solved: at first, while cuts are found, and before giving up on them.
 const TOLERANCES: [f64; 3] = [0.5, 0.1, 0.02];
+/// With this many flips for each missing edge, the weights may have to grow far.
+const LONG_CHAINS: usize = 3;
 /// The cuts have stalled after this many rounds of them that together gain less than this.
 const STALL: (u32, f64) = (4, 0.05);
 /// While the program is being solved, the bounds are brought up to date after this much work, and
@@ -19,6 +21,8 @@ const WIDE_GAP: f64 = 0.02;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Step {
+    /// Tries the weights that make the first sequence tight.
+    Follow,
     Weigh,
     Dive,
     Cut,
@@ -45,7 +49,11 @@ impl<'a> Cutting<'a> {
         relaxation.seed(flips);
         Self {
             relaxation,
-            next: Step::Weigh,
+            next: if flips.len() >= LONG_CHAINS * instance.necessary_edges().len() {
+                Step::Follow
+            } else {
+                Step::Weigh
+            },
             accuracy: 0,
             aim: None,
             dives: 0,
@@ -85,6 +93,11 @@ impl<'a> Cutting<'a> {
 
     pub(super) fn step(&mut self, bounds: &mut Bounds, watch: &mut Watch) -> Result<(), Stopped> {
         match self.next {
+            Step::Follow => {
+                let weights = self.relaxation.weights_along(bounds.flips(), watch)?;
+                weights.into_iter().for_each(|weights| bounds.raise_by_weights(weights));
+                self.next = Step::Weigh;
+            }
             Step::Weigh => self.weigh(bounds, watch)?,
             Step::Dive => {
                 self.dive(bounds, watch)?;

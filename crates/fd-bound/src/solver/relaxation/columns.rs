@@ -14,7 +14,7 @@ const IDLE_GAIN: f32 = 0.95;
 /// Fewer columns than this are not worth thinning out.
 const FEW_COLUMNS: usize = 256;
 /// This many flips are admitted between two looks at the limits.
-const BATCH: usize = 1 << 18;
+const BATCH: usize = if cfg!(test) { 50 } else { 1 << 18 };
 /// Admitting a flip takes about this much work.
 const ADMISSION_WORK: usize = 120;
 
@@ -36,19 +36,45 @@ impl Relaxation<'_> {
     }
 
     /// Brings the flips that gain more than 1 into the program, and returns the largest gain.
-    pub(super) fn price(&mut self, rounded: &Rounded, watch: &mut Watch) -> Result<i64, Stopped> {
+    pub(super) fn price(
+        &mut self,
+        rounded: &Rounded,
+        earlier: Option<&Rounded>,
+        watch: &mut Watch,
+    ) -> Result<i64, Stopped> {
         let bytes = self.bytes();
         let Self { region, rows, cuts, columns, walks, .. } = self;
-        let pricing = Pricing { region, rows, cuts, columns, rounded };
+        let pricing = Pricing { region, rows, cuts, columns, rounded, earlier };
         let mut found = pricing.run(walks, &mut |more| watch(bytes + more))?;
         self.work += found.work + ADMISSION_WORK * found.steep.len();
-        self.pricing_work = found.work;
+        if earlier.is_none() {
+            self.pricing_work = found.work;
+        } else {
+            found.steepest = found.steepest.max(self.steepest_column(rounded));
+        }
+        self.excess =
+            (found.steepest - i64::from(rounded.unit)).max(0) as f32 / rounded.unit as f32;
         let held = crate::solver::bytes(&found.steep);
-        for batch in found.steep.chunks_mut(BATCH) {
+        for (at, batch) in found.steep.chunks_mut(BATCH).enumerate() {
+            if at > 0 {
+                // An earlier batch may have added some of its triangles.
+                batch.par_iter_mut().for_each(|flip| flip.find_rows(&self.rows));
+            }
             self.admit(batch);
             watch(held + self.bytes())?;
         }
         Ok(found.steepest.max(rounded.unit.into()))
+    }
+
+    /// The most that a column gains with its prices.
+    fn steepest_column(&self, rounded: &Rounded) -> i64 {
+        let gain = |index: usize| rounded.gain(self.program.column(index), &self.cuts);
+        (0..self.program.x().len())
+            .into_par_iter()
+            .with_min_len(1 << 13)
+            .map(gain)
+            .max()
+            .unwrap_or(0)
     }
 
     fn admit(&mut self, flips: &mut [Steep]) {

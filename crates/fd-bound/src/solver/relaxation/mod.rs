@@ -6,6 +6,7 @@
 mod columns;
 mod mend;
 mod pace;
+mod potentials;
 mod tighten;
 
 use fd_tri::{EdgeId, Flip, Instance, Triangle, Triangulation};
@@ -18,11 +19,12 @@ use super::columns::gain;
 use super::cuts::Cuts;
 use super::ends::Ends;
 use super::places::Places;
-use super::pricing::{Rounded, Walks};
+use super::pricing::Rounded;
 use super::program::Program;
 use super::region::Region;
 use super::rows::Rows;
 use super::triangle::{canonical, triangles_of};
+use super::walks::Walks;
 use super::weights::Weights;
 use super::{Stopped, Watch};
 
@@ -50,6 +52,8 @@ pub struct Relaxation<'a> {
     work: usize,
     /// The work of the latest pricing.
     pricing_work: usize,
+    /// By how much the steepest flip gained more than 1 then.
+    excess: f32,
 }
 
 /// The canonical triangles on either side of the edges.
@@ -78,9 +82,9 @@ impl<'a> Relaxation<'a> {
                 program.b[row as usize] = sign;
             }
         }
-        let (cuts, columns, walks, work, pricing_work) = Default::default();
+        let (cuts, columns, walks, work, pricing_work, excess) = Default::default();
         let (ends, pace) = (Ends::new(instance), Pace::new());
-        Self { region, ends, rows, cuts, program, columns, walks, pace, work, pricing_work }
+        Self { region, ends, rows, cuts, program, columns, walks, pace, work, pricing_work, excess }
     }
 
     /// The region of the instance.
@@ -154,12 +158,19 @@ impl<'a> Relaxation<'a> {
         let (gap, surplus) = ((self.program.primal() - value).abs(), value - (enough as f64 - 1.0));
         let tolerance = tolerance.max(RESOLUTION * value);
         let is_near = gap <= 2.0 * tolerance || surplus > NOISE && gap <= 4.0 * surplus;
-        let weights = if gives_up || is_near && self.program.gains_at_most(1.0 + MENDABLE) {
-            let spare = if surplus > NOISE { surplus } else { tolerance };
-            Some(self.prove(spare / 4.0, 1, watch)?)
-        } else {
-            self.price(&Rounded::new(self.program.y(), self.program.cuts.prices()), watch)?;
+        let is_ripe = gives_up || is_near && self.program.gains_at_most(1.0 + MENDABLE);
+        let weights = if !is_ripe {
+            self.price(&Rounded::new(self.program.y(), self.program.cuts.prices()), None, watch)?;
             None
+        } else if surplus > NOISE {
+            let weights = self.prove(surplus / 4.0, MENDABLE, watch)?;
+            if self.excess > MENDABLE {
+                // Columns are still missing, and long rounds would not bring them in.
+                self.pace.disturb();
+            }
+            Some(weights)
+        } else {
+            Some(self.prove(tolerance / 4.0, 0.0, watch)?)
         };
         let added = self.program.x().len() - columns;
         let is_calm = self.pace.note(length, [columns, added], value - earlier);
@@ -184,24 +195,28 @@ impl<'a> Relaxation<'a> {
 
     /// What the current weights prove, however rough they are.
     pub fn rough_weights(&mut self, watch: &mut Watch) -> Result<Weights, Stopped> {
-        self.prove(self.estimate() / 500.0, 4, watch)
+        self.prove(self.estimate() / 500.0, f32::INFINITY, watch)
     }
 
     /// Stops mending the weights where that costs their bound about `loss`. Mending makes other
-    /// flips too steep, which the next of the `passes` takes care of.
-    fn prove(&mut self, loss: f64, passes: usize, watch: &mut Watch) -> Result<Weights, Stopped> {
-        let (bytes, tolerance) =
-            (self.bytes(), ((loss / self.estimate().max(1.0)) as f32).max(2e-7));
-        let (mut y, mut left) = (self.program.y().to_vec(), passes);
+    /// flips too steep, and they are mended in turn while that pays and their excess is below `most`.
+    fn prove(&mut self, loss: f64, most: f32, watch: &mut Watch) -> Result<Weights, Stopped> {
+        let tolerance = ((loss / self.estimate().max(1.0)) as f32).max(2e-7);
+        let (mut y, mut earlier) = (self.program.y().to_vec(), None::<Rounded>);
+        let (bytes, mut excesses) = (self.bytes() + 12 * y.len(), Vec::new());
         loop {
+            y.resize(self.program.y().len(), 0.0);
             self.work += mend(&self.program, &mut y, tolerance, &mut |more| watch(bytes + more))?;
             let rounded = Rounded::new(&y, self.program.cuts.prices());
-            let scale = self.price(&rounded, watch)?;
-            left -= 1;
-            if left == 0 || scale as f32 <= (1.0 + 2.0 * tolerance) * rounded.unit as f32 {
+            let scale = self.price(&rounded, earlier.as_ref(), watch)?;
+            let excess = self.excess;
+            let is_stuck =
+                excesses.iter().rev().nth(1).is_some_and(|&before| excess > before / 2.0);
+            excesses.push(excess);
+            if excess <= 2.0 * tolerance || excess > most || is_stuck {
                 return Ok(Weights::new(&rounded, scale, self.program.b(), &self.rows, &self.cuts));
             }
-            y.resize(self.program.y().len(), 0.0);
+            earlier = Some(rounded);
         }
     }
 }

@@ -1,0 +1,183 @@
+//! Finds the flips that gain more than 1, among all that the region allows, in integers.
+//!
+//! A triangle's *share* in a flip is its weight, with the sign of its role, and its part of the
+//! prices. The four shares of such a flip add up to more than 1, so the largest is above ¼, and
+//! the flip is looked for from that triangle. Either its share alone is above 1, and all its flips
+//! are tried. Or a second triangle has a row, and stands in the fan of one of its sides. Nothing is
+//! stored for the flips that pass, so memory follows the program.
+
+mod rounded;
+mod scan;
+
+use fd_tri::Triangle;
+use rayon::prelude::*;
+use rustc_hash::FxHashSet;
+
+pub(super) use self::rounded::Rounded;
+use self::scan::Scan;
+use super::cuts::Cuts;
+use super::region::Region;
+use super::rows::Rows;
+use super::triangle::{halves, rotations};
+use super::walks::Walks;
+use super::{Stopped, Watch};
+
+/// Threads take this many triangles at a time, and the limits are looked at after this many tasks.
+const TASK: usize = 256;
+const BATCH: usize = 64;
+/// The work of finding a triangle's fans.
+const TRIANGLE_WORK: usize = 50;
+
+/// A flip that gains too much, and is no column yet.
+#[derive(Clone, Copy)]
+pub(super) struct Steep {
+    /// The quadrilateral `a d b c` as `[a, b, c, d]`, and whether the flip makes `a b`.
+    corners: [u32; 4],
+    is_reversed: bool,
+    /// Its column, with 0 for triangles that have no row.
+    pub(super) rows: [u32; 4],
+}
+
+impl Steep {
+    pub(super) fn find_rows(&mut self, rows: &Rows) {
+        for at in 0..4 {
+            if self.rows[at] == 0 {
+                self.rows[at] = rows.find(self.triangle(at));
+            }
+        }
+    }
+
+    pub(super) fn triangle(&self, at: usize) -> Triangle {
+        let [a, b, c, d] = self.corners;
+        halves([a, b, c], d)[if self.is_reversed { at ^ 2 } else { at }]
+    }
+}
+
+/// The two triangles that a flip removes name it.
+#[inline]
+pub(super) fn column_key([a, b, _, _]: [u32; 4]) -> u64 {
+    u64::from(a.min(b)) << 32 | u64::from(a.max(b))
+}
+
+#[derive(Default)]
+pub(super) struct Findings {
+    pub(super) steep: Vec<Steep>,
+    /// The most that any flip gains with its prices, if that is above the unit.
+    pub(super) steepest: i64,
+    /// The blades and apexes that were looked at.
+    pub(super) work: usize,
+}
+
+pub(super) struct Pricing<'a> {
+    pub(super) region: &'a Region,
+    pub(super) rows: &'a Rows,
+    pub(super) cuts: &'a Cuts,
+    pub(super) columns: &'a FxHashSet<u64>,
+    pub(super) rounded: &'a Rounded,
+    /// The weights of the pricing before, if no cut has changed and no column has left since. A flip
+    /// whose weights are the same as then is steep only if it is a column, and may be left out.
+    pub(super) earlier: Option<&'a Rounded>,
+}
+
+impl Pricing<'_> {
+    pub(super) fn run(&self, walks: &mut Walks, watch: &mut Watch) -> Result<Findings, Stopped> {
+        let mut shares: Vec<[i32; 2]> =
+            self.rounded.weights.iter().map(|&weight| [-weight, weight]).collect();
+        self.cuts.share_out(&self.rounded.prices, &mut shares);
+        let heavy = self.heavy(&shares);
+        let mut all = Findings::default();
+        // Each thread keeps its slots, which take as long to clear as there are points.
+        let spare = std::sync::Mutex::new(Vec::new());
+        for batch in heavy.chunks(TASK * BATCH) {
+            let task = |heavy: &[Heavy]| {
+                let slots = spare.lock().ok().and_then(|mut spare| spare.pop());
+                let slots = slots.unwrap_or_else(|| vec![[0; 4]; self.rows.points.len()]);
+                let (scratch, found, new_walks) = Default::default();
+                let mut scan = Scan {
+                    pricing: self,
+                    shares: &shares,
+                    walks,
+                    slots,
+                    scratch,
+                    found,
+                    new_walks,
+                };
+                heavy.iter().for_each(|heavy| scan.flips_of(heavy));
+                let _ = spare.lock().map(|mut spare| spare.push(scan.slots));
+                (scan.found, scan.new_walks)
+            };
+            let results: Vec<(Findings, Walks)> = if batch.len() <= 2 * TASK {
+                vec![task(batch)]
+            } else {
+                batch.par_chunks(TASK).with_max_len(1).map(task).collect()
+            };
+            for (mut found, new_walks) in results {
+                all.steep.append(&mut found.steep);
+                all.steepest = all.steepest.max(found.steepest);
+                all.work += found.work;
+                walks.absorb(&new_walks);
+            }
+            watch(super::bytes(&all.steep) + 12 * shares.len())?;
+        }
+        all.work += shares.len() + TRIANGLE_WORK * heavy.len();
+        Ok(all)
+    }
+
+    /// For each row, whether it has a side in common with one whose weight has changed, if those
+    /// are few.
+    fn near_changes(&self) -> Option<Vec<bool>> {
+        let Rounded { unit, weights, prices } = self.rounded;
+        let earlier =
+            self.earlier.filter(|earlier| earlier.unit == *unit && earlier.prices == *prices)?;
+        let has_changed =
+            |&row: &usize| weights[row] != earlier.weights.get(row).copied().unwrap_or(0);
+        let changed: Vec<usize> = (1..weights.len()).filter(has_changed).collect();
+        if changed.len() > weights.len() / 16 {
+            return None;
+        }
+        let sides = changed.into_iter().flat_map(|row| rotations(self.rows.triangles[row]));
+        let edges: FxHashSet<[u32; 2]> = sides.map(|[a, b, _]| [a.min(b), a.max(b)]).collect();
+        let mut is_near = vec![false; weights.len()];
+        for blade in edges.into_iter().flat_map(|[a, b]| self.rows.fans.on(a, b)) {
+            is_near[blade.row() as usize] = true;
+        }
+        Some(is_near)
+    }
+
+    /// The triangles with a share above ¼. Those that read the same fans come together.
+    fn heavy(&self, shares: &[[i32; 2]]) -> Vec<Heavy> {
+        let Rows { points, places, triangles, .. } = self.rows;
+        let heavy = |at: usize| {
+            let (row, role) = (at / 2, at % 2);
+            let triangle = triangles[row];
+            Heavy {
+                place: places.of(points, [triangle[0]; 3]),
+                triangle,
+                row: row as u32,
+                role: role as u32,
+            }
+        };
+        let shares = shares.as_flattened();
+        let is_near = self.near_changes();
+        let is_heavy = |&at: &usize| {
+            shares[at] > self.rounded.unit / 4
+                && is_near.as_ref().is_none_or(|is_near| is_near[at / 2])
+        };
+        if places.are_all_one() {
+            return (0..shares.len()).filter(is_heavy).map(heavy).collect();
+        }
+        let all = (0..shares.len()).into_par_iter().with_min_len(1 << 15);
+        let mut all: Vec<Heavy> = all.filter(is_heavy).map(heavy).collect();
+        all.par_sort_unstable();
+        all
+    }
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Heavy {
+    place: u32,
+    triangle: Triangle,
+    row: u32,
+    /// 0 if it is the share for being removed, and 1 if for being made.
+    role: u32,
+}

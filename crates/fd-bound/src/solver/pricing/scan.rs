@@ -1,0 +1,170 @@
+//! Tries the flips of one triangle.
+
+use fd_geom::Orientation::{Clockwise, CounterClockwise};
+use fd_tri::{Flip, Triangle};
+
+use super::{Findings, Heavy, Pricing, Steep, column_key};
+use crate::solver::region::Scratch;
+use crate::solver::triangle::rotations;
+use crate::solver::walks::Walks;
+
+/// The work of a walk.
+const WALK_WORK: usize = 500;
+/// Looking up the rows of an apex takes as long as reading this many blades.
+const LOOKUP_WORK: usize = 32;
+/// It outweighs the three other shares of a flip, and three of it do not overflow.
+const VETO: i32 = -5 << 27;
+
+/// For one apex, the rows of its triangles on the three sides, and the sum of their shares.
+type Slot = [u32; 4];
+
+pub(super) struct Scan<'a> {
+    pub(super) pricing: &'a Pricing<'a>,
+    /// For each row, its share when it is removed and when it is made.
+    pub(super) shares: &'a [[i32; 2]],
+    pub(super) walks: &'a Walks,
+    pub(super) slots: Vec<Slot>,
+    pub(super) scratch: Scratch,
+    pub(super) found: Findings,
+    pub(super) new_walks: Walks,
+}
+
+impl Scan<'_> {
+    /// Tries the flips in which the row has this role and the largest share.
+    pub(super) fn flips_of(&mut self, heavy: &Heavy) {
+        let (row, role) = (heavy.row, heavy.role as usize);
+        let Pricing { rows, rounded, .. } = self.pricing;
+        let sides = rotations(heavy.triangle);
+        let [a, b, c] = heavy.triangle;
+        let fans = [rows.fans.on(a, b), rows.fans.on(b, c), rows.fans.on(c, a)];
+        let blades: usize = fans.iter().map(|fan| fan.len()).sum();
+        if self.shares[row as usize][role] > rounded.unit && blades > 4 * LOOKUP_WORK {
+            let apexes: usize = sides.iter().map(|&side| self.apexes(side).len()).sum();
+            if LOOKUP_WORK * apexes < blades {
+                return self.look_up_flips(row, role, sides);
+            }
+        }
+        let rank = |share: i32, row: u32| i64::from(share) << 32 | i64::from(row);
+        let own = rank(self.shares[row as usize][role], row);
+        for (at, (fan, [a, b, _])) in fans.iter().zip(sides).enumerate() {
+            for blade in *fan {
+                // A triangle beyond the side has the same role, and one that overlaps the other.
+                let overlaps = blade.is_left() == (a < b);
+                let share = self.shares[blade.row() as usize][role ^ usize::from(overlaps)];
+                // A flip with a larger share is found from there.
+                let share = if rank(share, blade.row()) > own { VETO } else { share };
+                let slot = &mut self.slots[blade.apex as usize];
+                (slot[at], slot[3]) = (blade.row(), slot[3].wrapping_add_signed(share));
+            }
+            self.found.work += 2 * fan.len();
+        }
+        sides[0].iter().for_each(|&corner| self.slots[corner as usize] = [0; 4]);
+        // What the other three shares have to exceed.
+        let lack = rounded.unit - self.shares[row as usize][role];
+        if lack < 0 {
+            for (at, side) in sides.into_iter().enumerate() {
+                let apexes = self.apexes(side).to_vec();
+                self.found.work += 2 * apexes.len();
+                for apex in apexes {
+                    let slot = self.slots[apex as usize];
+                    if slot[3] as i32 > lack {
+                        self.try_flip(
+                            row,
+                            role,
+                            side,
+                            apex,
+                            [0, 1, 2].map(|k| slot[(at + k) % 3]),
+                            true,
+                        );
+                    }
+                }
+            }
+        }
+        let lack = if lack < 0 { i32::MAX } else { lack };
+        for fan in fans {
+            for blade in fan {
+                let slot = std::mem::take(&mut self.slots[blade.apex as usize]);
+                if slot[3] as i32 > lack {
+                    self.try_apex(row, role, sides, blade.apex, slot);
+                }
+            }
+        }
+    }
+
+    /// The same for a triangle with few flips and long fans, whose share alone is above 1.
+    fn look_up_flips(&mut self, row: u32, role: usize, sides: [Triangle; 3]) {
+        for side @ [a, b, c] in sides {
+            for d in self.apexes(side).to_vec() {
+                let others =
+                    [[a, d, b], [d, b, c], [a, d, c]].map(|half| self.pricing.rows.find(half));
+                let rank = |row: u32, role: usize| (self.shares[row as usize][role], row);
+                let mut rivals = others.into_iter().zip([role, role ^ 1, role ^ 1]);
+                if rivals.all(|(other, its_role)| rank(other, its_role) < rank(row, role)) {
+                    self.try_flip(row, role, side, d, others, true);
+                }
+                self.found.work += 2 * LOOKUP_WORK;
+            }
+        }
+    }
+
+    /// Finds the side, if any, beyond which the apex makes a convex quadrilateral.
+    fn try_apex(&mut self, row: u32, role: usize, sides: [Triangle; 3], apex: u32, slot: Slot) {
+        let turns = sides.map(|[a, b, _]| self.pricing.rows.points.orientation(a, b, apex));
+        let is = |at: usize, turn| turns[at % 3] == turn;
+        let beyond = (0..3).find(|&at| {
+            is(at, Clockwise) && is(at + 1, CounterClockwise) && is(at + 2, CounterClockwise)
+        });
+        if let Some(at) = beyond {
+            self.try_flip(row, role, sides[at], apex, [0, 1, 2].map(|k| slot[(at + k) % 3]), false);
+        }
+    }
+
+    /// `others` are the rows of the apex's triangles on `a b`, `b c` and `c a`.
+    #[inline]
+    fn try_flip(
+        &mut self,
+        row: u32,
+        role: usize,
+        side: Triangle,
+        apex: u32,
+        others: [u32; 3],
+        is_possible: bool,
+    ) {
+        let Pricing { region, cuts, columns, rounded, .. } = self.pricing;
+        let [beyond, on_bc, on_ca] = others;
+        let rows =
+            if role == 0 { [row, beyond, on_ca, on_bc] } else { [on_ca, on_bc, row, beyond] };
+        let gain = rounded.gain(rows, cuts);
+        // Three empty triangles fill the quadrilateral, and cross both diagonals.
+        let missing = others.iter().filter(|&&row| row == 0).count();
+        let flip = Flip::new([side[0], side[1]].into(), [side[2], apex].into());
+        if gain > rounded.unit.into()
+            && region.permits(if role == 0 { flip } else { flip.reversed() })
+            && (is_possible
+                || missing < 2
+                || region.is_convex()
+                || self.apexes(side).contains(&apex))
+        {
+            self.found.steepest = self.found.steepest.max(gain);
+            if missing > 0 || !columns.contains(&column_key(rows)) {
+                let corners = [side[0], side[1], side[2], apex];
+                self.found.steep.push(Steep { corners, is_reversed: role == 1, rows });
+            }
+        }
+    }
+
+    fn apexes(&mut self, side: Triangle) -> &[u32] {
+        let region = self.pricing.region;
+        if !region.is_large() {
+            return region.apexes(side, &mut self.scratch);
+        }
+        if let Some(known) = self.walks.get(side) {
+            return known;
+        }
+        if self.new_walks.get(side).is_none() {
+            self.found.work += WALK_WORK;
+            self.new_walks.insert(side, region.apexes(side, &mut self.scratch));
+        }
+        self.new_walks.get(side).expect("it was just inserted")
+    }
+}
