@@ -17,6 +17,10 @@ impl Bound {
         let reason = match proof {
             Proof::MissingEdges => "each edge that the target lacks takes a flip".to_owned(),
             Proof::Weights(_) => "triangle weights, which one flip can change only so much".into(),
+            Proof::Cuts(_) => {
+                "triangle weights, and sets of flips of which one must be made".into()
+            }
+            Proof::Branches(_) => "triangle weights and cuts, in each of several cases".into(),
             Proof::Search { checkable_bound, .. } => {
                 format!("exhaustive search, from a checkable bound of {}", number(*checkable_bound))
             }

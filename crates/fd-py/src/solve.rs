@@ -98,26 +98,11 @@ fn run(
     work: impl FnOnce(&Instance, &Options) -> (Solution, Option<&'static str>) + Send + 'static,
 ) -> PyResult<Outcome> {
     let instance = py.detach(|| input.instance(pair))?;
-    // The solver's threads never touch Python. They leave the latest bounds for the calling thread.
-    let (cancel, latest) = (Cancel::new(), Arc::new(Mutex::new(None)));
-    let mut options = settings.options(1, &cancel);
-    if progress.is_some() {
-        let latest = latest.clone();
-        options = options.progress(move |bounds| {
-            *latest.lock().expect("nothing panics under this lock") = Some(bounds);
-        });
-    }
-    let call = Call::start(settings.threads, move || {
-        let began = Instant::now();
-        (work(&instance, &options), began.elapsed().as_secs_f64())
-    })?;
-    let (((solution, answer), seconds), raised) = call.finish(py, &cancel, || {
-        let bounds = latest.lock().expect("nothing panics under this lock").take();
-        if let (Some(callback), Some(bounds)) = (&progress, bounds) {
-            callback.call1((bounds.lower_bound, bounds.upper_bound))?;
-        }
-        Ok(())
-    })?;
+    let cancel = Cancel::new();
+    let (options, search) =
+        (settings.options(1, &cancel), move |options: &_| work(&instance, options));
+    let (((solution, answer), seconds), raised) =
+        crate::call::watch(py, settings.threads, options, &cancel, progress, search)?;
     let (flips, numbering) = (solution.flips(), input.input.numbering());
     let record = fd_io::Record::new(flips, solution.lower_bound(), solution.proof(), numbering);
     let stopped = solution.stop().filter(|_| solution.distance().is_none()).map(Stop::name);

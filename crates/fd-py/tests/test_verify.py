@@ -48,7 +48,7 @@ def test_optimal_only_as_far_as_it_is_confirmed():
 
     assert confirmed("channel", certificate=True) == (True, True, 36)
     assert confirmed("channel", certificate=False) == (True, False, 11)
-    assert confirmed("bound-short-0", certificate=True) == (True, False, 18)
+    assert confirmed("bound-short-0", certificate=True) == (True, True, 19)
 
 
 def test_forged_claims_are_invalid():

@@ -11,6 +11,7 @@ mod kernel;
 mod pair_sets;
 mod proofs;
 mod report;
+mod rounds;
 mod scale;
 mod verify;
 
@@ -151,6 +152,21 @@ const SUITES: &[Suite] = &[
     Suite::new("flipdt-threads", "FLIPDT on two threads against one", flipdt::threads),
     Suite::new("flipdt-scale", "FLIPDT on 12 flips in a small and a large mesh", flipdt::scale),
     Suite::new("flipdt-branches", "FLIPDT's branches against k", flipdt::branches),
+    Suite::new("rounds", "fewest rounds, CG:SHOP 2026 files of two triangulations", rounds::pairs)
+        .reads(Folder::Cgshop),
+    Suite::new(
+        "rounds-rirs",
+        "fewest rounds from Delaunay, 500 to 5,000 points",
+        rounds::from_delaunay,
+    )
+    .reads(Folder::Cgshop),
+    Suite::new(
+        "rounds-all",
+        "fewest rounds, one pair of every CG:SHOP 2026 file",
+        rounds::all_files,
+    )
+    .reads(Folder::Cgshop)
+    .long(),
     Suite::new("verify", "verifying up to 4,000,000 flips", verify::long_sequences),
 ];
 

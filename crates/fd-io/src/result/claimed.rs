@@ -171,17 +171,8 @@ impl Sequence {
     /// bound that the checker found in its [`proof`](Self::proof).
     pub fn overclaim(&self, confirmed: usize) -> Option<String> {
         let claimed = self.lower_bound?;
-        (claimed > confirmed && is_all_evidence(self.proof.as_ref()?)).then(|| {
+        (claimed > confirmed && self.proof.as_ref()?.is_complete()).then(|| {
             format!("the lower bound is given as {claimed}, but its proof shows {confirmed}")
         })
-    }
-}
-
-/// Whether the proof leaves nothing to trust, so that a bound above what it shows is a false claim.
-fn is_all_evidence(proof: &Proof) -> bool {
-    match proof {
-        Proof::MissingEdges | Proof::Weights(Some(_)) => true,
-        Proof::Parts(parts) => parts.iter().all(|part| is_all_evidence(part.proof())),
-        _ => false,
     }
 }

@@ -184,22 +184,13 @@ fn basis(job: &Job, sequence: &Sequence, accepted: &Accepted) -> String {
     };
     let why = match sequence.proof() {
         _ if accepted.stop.is_some() => format!("the check was {}", stopped_by(accepted.stop)),
-        Some(proof) if lacks_weights(proof) => {
+        Some(proof) if proof.lacks_certificate() => {
             "it lists no weights (use solve --certificate)".into()
         }
         Some(_) => "the rest comes from a search, which leaves no certificate".into(),
         None => "it gives no proof".into(),
     };
     format!("{source}\nThe file claims a lower bound of {claimed}, but {why}")
-}
-
-fn lacks_weights(proof: &Proof) -> bool {
-    match proof {
-        Proof::Weights(certificate) => certificate.is_none(),
-        Proof::Search { checkable, .. } => lacks_weights(checkable),
-        Proof::Parts(parts) => parts.iter().any(|part| lacks_weights(part.proof())),
-        _ => false,
-    }
 }
 
 fn write_valid(out: &mut dyn Write, valid: &Valid, basis: &str) -> io::Result<()> {
