@@ -40,7 +40,7 @@ impl Job {
     /// Reads a claimed solution for this input.
     pub(crate) fn claimed(&self, path: &Path) -> Result<Claimed> {
         let source = source(path.as_os_str(), Source::file)?;
-        Ok(Claimed::read(source, &self.options, self.pair.numbering())?)
+        Ok(Claimed::read_for(source, &self.options, self.instance(), self.pair.numbering())?)
     }
 
     /// The file to write, if one was asked for. It is none of the inputs and none of `others`.

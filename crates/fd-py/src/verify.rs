@@ -41,8 +41,9 @@ impl Verdict {
     }
 }
 
-fn read(py: Python<'_>, input: &Input, solution: Source) -> PyResult<Claimed> {
-    let read = || Claimed::read(solution.open(), &ReadOptions::new(), input.input.numbering());
+fn read(py: Python<'_>, input: &Input, instance: &Instance, solution: Source) -> PyResult<Claimed> {
+    let (options, numbering) = (ReadOptions::new(), input.input.numbering());
+    let read = || Claimed::read_for(solution.open(), &options, instance, numbering);
     py.detach(read).map_err(of_io)
 }
 
@@ -54,13 +55,13 @@ pub(crate) fn verify(
     solution: Source,
     settings: Settings,
 ) -> PyResult<Verdict> {
-    let sequence = match read(py, input, solution)? {
+    let instance = py.detach(|| input.instance(pair))?;
+    let sequence = match read(py, input, &instance, solution)? {
         Claimed::Sequence(sequence) => sequence,
         Claimed::Rounds(rounds) => return verify_rounds(py, input, pair, rounds, &settings),
         Claimed::Cgshop(solution) => return py.detach(|| verify_cgshop(input, &solution)),
         _ => return Err(invalid("this kind of solution cannot be verified")),
     };
-    let instance = py.detach(|| input.instance(pair))?;
     if let Err(error) = py.detach(|| fd_dag::replay(&instance, sequence.claims())) {
         return Ok(Verdict::of_replay(input, error));
     }
@@ -148,9 +149,9 @@ pub(crate) fn dag(
     pair: [usize; 2],
     solution: Source,
 ) -> PyResult<Dependencies> {
-    let claimed = read(py, input, solution)?;
+    let instance = py.detach(|| input.instance(pair))?;
+    let claimed = read(py, input, &instance, solution)?;
     py.detach(|| {
-        let instance = input.instance(pair)?;
         let dag = match claimed {
             Claimed::Sequence(sequence) => Dag::new(&instance, sequence.claims()),
             Claimed::Rounds(rounds) => fd_dag::replay_rounds(&instance, rounds.rounds())

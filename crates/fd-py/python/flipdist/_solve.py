@@ -9,7 +9,7 @@ from ._errors import InputError, Interrupted
 from ._instance import Instance, Pair, choose_pair
 from ._result import Result
 from ._settings import Engine, Options, Progress, Settings, whole_number
-from ._source import Reading, Source
+from ._source import Reading, of_tree
 
 
 @dataclass(frozen=True)
@@ -99,10 +99,10 @@ def rotation_distance(
 ) -> Result:
     """Finds the rotation distance of two ordered binary trees, with shortest `rotations`.
 
-    A tree is a word such as "((aa)a)a", Newick text, SageMath's "[., [., .]]", or any object that
-    prints as one of them, such as nested pairs. The rest is as in `solve`.
+    A tree is a word such as "((aa)a)a", Newick text, SageMath's "[., [., .]]", a Dyck word, nested
+    lists or tuples, or any object that prints as a tree. The rest is as in `solve`.
     """
-    trees = [Source("tree", str(tree)) for tree in (start, target)]
+    trees = [of_tree("start", start), of_tree("target", target)]
     instance = Instance._of_sources(trees, Reading())
     if len(instance) != 2:
         raise InputError(f"start and target hold {len(instance)} trees, not 2")
