@@ -44,12 +44,21 @@ pub struct Scratch {
 impl Region {
     /// The region that `mesh` triangulates. Answers are the same for any mesh of it.
     pub fn new(mesh: &Triangulation) -> Self {
+        Self::build(mesh, false)
+    }
+
+    /// The same, but a region of few points keeps its answers in a table of up to 2 MB.
+    pub fn for_many_pairs(mesh: &Triangulation) -> Self {
+        Self::build(mesh, true)
+    }
+
+    fn build(mesh: &Triangulation, has_table: bool) -> Self {
         let point_count = mesh.points().len();
         let shape = if let Some(ring) = convex_ring(mesh) {
             let mut place = vec![0; point_count];
             ring.iter().zip(0..).for_each(|(&vertex, at)| place[vertex as usize] = at);
             Shape::Convex { ring, place }
-        } else if point_count <= SMALL {
+        } else if has_table && point_count <= SMALL {
             let answers = (0..point_count.pow(3)).map(|_| AtomicU64::new(0)).collect();
             Shape::Small { walker: Walker::new(mesh), answers }
         } else {

@@ -33,7 +33,7 @@ fn the_region_finds_exactly_the_flips_of_all_triangulations() {
     let mut scratch = Scratch::default();
     for pair in Family::ALL.into_iter().flat_map(|family| family.pairs(60, 6..=10)) {
         let mesh = pair.instance.start();
-        let (flips, region) = (possible_flips(mesh), Region::new(mesh));
+        let (flips, region) = (possible_flips(mesh), Region::for_many_pairs(mesh));
         let own = mesh.edge_ids().flat_map(EdgeId::halves).filter_map(|half| mesh.triangle(half));
         let others = flips.iter().flat_map(|&[a, b, c, _]| [[a, b, c], [b, c, a], [c, a, b]]);
         let mut found = BTreeSet::new();

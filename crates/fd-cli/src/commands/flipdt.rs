@@ -24,8 +24,8 @@ pub(crate) struct Args {
     /// The number of flips
     #[arg(short, allow_negative_numbers = true)]
     k: usize,
-    /// Follow the paper's pseudocode with no cuts, which looks for exactly K flips [default: with
-    /// cuts, for at most K flips]
+    /// Follow the paper's pseudocode with no pruning, which looks for exactly K flips [default: with
+    /// pruning, for at most K flips]
     #[arg(long)]
     literal: bool,
     #[command(flatten)]

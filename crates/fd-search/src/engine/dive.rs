@@ -163,6 +163,8 @@ impl<'a> Dive<'a> {
             if waiting.len() == before {
                 return before < count;
             }
+            // The two ends need opposite orders.
+            waiting.reverse();
         }
     }
 

@@ -42,7 +42,7 @@ pub(crate) fn run(instance: &Instance, regions: &RegionCache, control: &Control)
         Ok(Some(pieces)) => run_parts(&pieces, &first, control),
         Ok(None) => {
             let region = regions.get(instance.start());
-            let region = region.get_or_init(|| Region::new(instance.start()));
+            let region = region.get_or_init(|| Region::for_many_pairs(instance.start()));
             schedule::close(vec![Task::new(instance, region, first.flips, control)], control)
                 .remove(0)
         }

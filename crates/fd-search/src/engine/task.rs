@@ -87,6 +87,7 @@ impl<'a> Task<'a> {
     }
 
     pub(super) fn step(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
+        self.control.check().or(Err(Stopped))?;
         let (cutting, spent) = (self.cutting.work(), &self.spent);
         let main = cutting + spent.tree;
         if self.grace.is_some_and(|due| main >= due) {
@@ -128,7 +129,8 @@ impl<'a> Task<'a> {
         if 3 * self.window > 2 * shorter.len() {
             self.window = SMALLEST_WINDOW + self.window % SMALLEST_WINDOW;
         }
-        self.spent.repair += work;
+        // A pass that finds no window is quick, but no reason to try again and again.
+        self.spent.repair += work.max(self.spent.repair / 8);
         self.bounds.offer(shorter);
         Ok(())
     }

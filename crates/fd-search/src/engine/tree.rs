@@ -57,7 +57,8 @@ impl<'a> Tree<'a> {
         self.node_bytes + self.pending.iter().map(|branch| branch.relaxation.bytes()).sum::<usize>()
     }
 
-    /// Visits one node, and adds what that takes to `work`.
+    /// Visits one node, and adds what that takes to `work`. If it is stopped, the node is lost, and
+    /// the tree must not be used again.
     pub(super) fn step(&mut self, work: &mut usize, watch: &mut Watch) -> Result<Outcome, Stopped> {
         let Some(mut branch) = self.pending.pop() else {
             return Ok(Outcome::Refuted(self.nodes.take()));

@@ -36,7 +36,7 @@ impl Halt {
     }
 }
 
-/// Iterative deepening. The cuts keep only shortest sequences, so they are sound because k never
+/// Iterative deepening. The pruning keeps only shortest sequences, so it is sound because k never
 /// passes the distance.
 pub(super) struct Search<'a> {
     control: &'a Control<'a>,

@@ -1,4 +1,4 @@
-//! FLIPDT, FDSearch and Transform as Figure 4 of the paper has them, with no cuts.
+//! FLIPDT, FDSearch and Transform as Figure 4 of the paper has them, with no pruning.
 
 use std::sync::atomic::{AtomicU64, Ordering};
 

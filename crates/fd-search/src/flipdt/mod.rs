@@ -43,11 +43,11 @@ pub(crate) use helper::Helper;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Mode {
-    /// With cuts, shared prefixes and remembered states. It finds a shortest sequence if one has at
+    /// With pruning, shared prefixes and remembered states. It finds a shortest sequence if one has at
     /// most k flips.
     #[default]
     Normal,
-    /// The pseudocode as it stands, with no cuts. It finds a sequence of exactly k flips if k is
+    /// The pseudocode as it stands, with no pruning. It finds a sequence of exactly k flips if k is
     /// the distance, and none if k is less. Above the distance it may or may not find one.
     Literal,
 }

@@ -273,6 +273,13 @@ impl Cuts {
         })
     }
 
+    /// At least any price, and any sum of the prices that one triangle is a witness of.
+    pub(super) fn largest_share(&self, prices: &[f32]) -> f32 {
+        let price = |tag: &Tag| prices[tag.cut as usize].max(0.0);
+        let sums = (0..self.starts.len() as u32).map(|row| self.tags(row).iter().map(price).sum());
+        sums.chain(prices.iter().copied()).fold(0.0, f32::max)
+    }
+
     /// Shares each price out among the witnesses, so that the shares of a flip's four triangles
     /// are at least its prices. Each row has a share for being removed and one for being made.
     pub(super) fn share_out(&self, prices: &[i32], shares: &mut [[i32; 2]]) {

@@ -81,6 +81,7 @@ impl Separation<'_> {
             if waiting.len() == before {
                 return is_reached;
             }
+            waiting.reverse();
         }
     }
 

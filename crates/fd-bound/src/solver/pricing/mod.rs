@@ -25,6 +25,8 @@ use super::{Stopped, Watch};
 /// Threads take this many triangles at a time, and the limits are looked at after this many tasks.
 const TASK: usize = 256;
 const BATCH: usize = 64;
+/// In convex position, a task has at most about this many flips.
+const CONVEX_TASK: usize = 1 << 16;
 /// The work of finding a triangle's fans.
 const TRIANGLE_WORK: usize = 50;
 
@@ -88,7 +90,13 @@ impl Pricing<'_> {
         let mut all = Findings::default();
         // Each thread keeps its slots, which take as long to clear as there are points.
         let spare = std::sync::Mutex::new(Vec::new());
-        for batch in heavy.chunks(TASK * BATCH) {
+        // In convex position one triangle may bring in a flip for each point.
+        let each = if self.region.is_convex() {
+            (CONVEX_TASK / self.rows.points.len()).clamp(1, TASK)
+        } else {
+            TASK
+        };
+        for batch in heavy.chunks(each * BATCH) {
             let task = |heavy: &[Heavy]| {
                 let slots = spare.lock().ok().and_then(|mut spare| spare.pop());
                 let slots = slots.unwrap_or_else(|| vec![[0; 4]; self.rows.points.len()]);
@@ -106,10 +114,10 @@ impl Pricing<'_> {
                 let _ = spare.lock().map(|mut spare| spare.push(scan.slots));
                 (scan.found, scan.new_walks)
             };
-            let results: Vec<(Findings, Walks)> = if batch.len() <= 2 * TASK {
+            let results: Vec<(Findings, Walks)> = if batch.len() <= 2 * each {
                 vec![task(batch)]
             } else {
-                batch.par_chunks(TASK).with_max_len(1).map(task).collect()
+                batch.par_chunks(each).with_max_len(1).map(task).collect()
             };
             for (mut found, new_walks) in results {
                 all.steep.append(&mut found.steep);

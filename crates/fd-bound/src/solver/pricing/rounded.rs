@@ -14,11 +14,10 @@ pub(in crate::solver) struct Rounded {
 }
 
 impl Rounded {
-    pub(in crate::solver) fn new(y: &[f32], prices: &[f32]) -> Self {
+    pub(in crate::solver) fn new(y: &[f32], prices: &[f32], cuts: &Cuts) -> Self {
         // The bits of floats that are not negative are in the same order as they are.
         let heaviest = f32::from_bits(y.iter().map(|y| y.abs().to_bits()).max().unwrap_or(0));
-        // A triangle is a witness of one cut on at most three edges, for half the price each.
-        let largest = heaviest + 1.5 * prices.iter().map(|price| price.max(0.0)).sum::<f32>();
+        let largest = heaviest + cuts.largest_share(prices);
         let unit = 1 << (UNIT.min(LARGEST_SHARE / largest) as i32).max(1).ilog2();
         let factor = if largest < LARGEST_SHARE { unit as f32 } else { 0.0 };
         Self {

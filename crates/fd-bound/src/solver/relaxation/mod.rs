@@ -160,7 +160,11 @@ impl<'a> Relaxation<'a> {
         let is_near = gap <= 2.0 * tolerance || surplus > NOISE && gap <= 4.0 * surplus;
         let is_ripe = gives_up || is_near && self.program.gains_at_most(1.0 + MENDABLE);
         let weights = if !is_ripe {
-            self.price(&Rounded::new(self.program.y(), self.program.cuts.prices()), None, watch)?;
+            self.price(
+                &Rounded::new(self.program.y(), self.program.cuts.prices(), &self.cuts),
+                None,
+                watch,
+            )?;
             None
         } else if surplus > NOISE {
             let weights = self.prove(surplus / 4.0, MENDABLE, watch)?;
@@ -207,7 +211,7 @@ impl<'a> Relaxation<'a> {
         loop {
             y.resize(self.program.y().len(), 0.0);
             self.work += mend(&self.program, &mut y, tolerance, &mut |more| watch(bytes + more))?;
-            let rounded = Rounded::new(&y, self.program.cuts.prices());
+            let rounded = Rounded::new(&y, self.program.cuts.prices(), &self.cuts);
             let scale = self.price(&rounded, earlier.as_ref(), watch)?;
             let excess = self.excess;
             let is_stuck =

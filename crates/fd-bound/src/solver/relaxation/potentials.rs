@@ -67,7 +67,7 @@ impl Relaxation<'_> {
         };
         let y: Vec<f32> = self.rows.triangles.par_iter().map(weight).collect();
         // The pricing decides what they prove, as for any other weights.
-        let rounded = Rounded::new(&y, &[]);
+        let rounded = Rounded::new(&y, &[], &self.cuts);
         let scale = self.price(&rounded, None, watch)?;
         self.pricing_work = 0;
         Ok(Some(Weights::new(&rounded, scale, self.program.b(), &self.rows, &self.cuts)))
