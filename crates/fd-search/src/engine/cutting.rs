@@ -14,7 +14,7 @@ const LONG_CHAINS: usize = 3;
 const STALL: (u32, f64) = (4, 0.05);
 /// While the program is being solved, the bounds are brought up to date after this much work, and
 /// again whenever the work has grown by this factor.
-const FIRST_UPDATE: usize = 40_000_000;
+const FIRST_UPDATE: usize = 120_000_000;
 const UPDATE_GROWTH: usize = 3;
 /// They are left alone once they are this near to the program's value, relative to it.
 const WIDE_GAP: f64 = 0.02;
@@ -77,7 +77,7 @@ impl<'a> Cutting<'a> {
         let excess = bounds.upper() as f64 - self.relaxation.estimate();
         match self.next {
             Step::Cut => excess > 0.7,
-            _ => self.dives > 0 && excess > WIDE_GAP * bounds.upper() as f64,
+            _ => self.dives > 0 && excess > 2.0 * WIDE_GAP * bounds.upper() as f64,
         }
     }
 

@@ -5,6 +5,9 @@
 //! kept out of the cut by adding one of the triangles that it removes. Flips with little slack are
 //! kept out too, or x would just go round.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use fd_tri::{Side, Triangle};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -26,6 +29,8 @@ const FLIP_WORK: usize = 8;
 
 /// A column as the end sees it, with its x.
 type Used = ([u32; 4], f32);
+/// For each triangle, the rows that are removed by the flips with which x makes it.
+type Makers = FxHashMap<Triangle, Vec<[u32; 2]>>;
 
 impl Separation<'_> {
     /// Triangle cuts that x violates, as many as the `allowance` of work finds, and the work.
@@ -35,6 +40,12 @@ impl Separation<'_> {
             .filter(|&column| x[column] > 1e-3)
             .map(|column| (seen_from(self.end, self.program.column(column)), x[column]))
             .collect();
+        let mut makers = Makers::default();
+        for &([a, b, c, d], _) in &used {
+            for made in [c, d] {
+                makers.entry(self.rows.triangles[made as usize]).or_default().push([a, b]);
+            }
+        }
         let (mut sets, mut work) = (Vec::new(), 0);
         for unlikely in UNLIKELY {
             let is_reached = self.reach(&used, unlikely);
@@ -49,7 +60,8 @@ impl Separation<'_> {
                     continue;
                 }
                 goal.iter().for_each(|&corner| is_near_a_goal[corner as usize] = true);
-                let set = self.explore(goal, &is_reached, allowance / 2, &mut work).cut();
+                let set =
+                    self.explore(goal, (&is_reached, &makers), allowance / 4, &mut work).cut();
                 work += used.len();
                 if self.sum(&set, &used) < VIOLATED {
                     sets.push(Set::Triangles(set));
@@ -109,48 +121,79 @@ impl Separation<'_> {
         goals.into_iter().map(|row| self.rows.triangles[row]).collect()
     }
 
-    /// Goes backwards from the goal, through flips with little slack.
+    /// Goes backwards from the goal: through x's own flips, and while the allowance lasts through
+    /// all with little slack, the least first.
     fn explore(
         &self,
         goal: Triangle,
-        is_reached: &[bool],
+        (is_reached, makers): (&[bool], &Makers),
         allowance: usize,
         work: &mut usize,
     ) -> Ways {
         let (mut ways, limit) = (Ways::new(goal), *work + allowance);
-        let (mut numbers, mut scratch) = (FxHashMap::from_iter([(goal, 0)]), Scratch::default());
-        // For each apex, the rows of its triangles on the three sides.
-        let (mut next, mut rows_at) = (0, vec![[0; 3]; self.rows.points.len()]);
-        while let Some(made) = ways.triangle(next).filter(|_| *work < limit) {
-            let own = self.rows.find(made);
-            let fans = rotations(made).map(|[a, b, _]| self.rows.fans.on(a, b));
-            for (at, fan) in fans.into_iter().enumerate() {
-                fan.iter().for_each(|blade| rows_at[blade.apex as usize][at] = blade.row());
+        let mut numbers = FxHashMap::from_iter([(goal, 0)]);
+        let mut pending = BinaryHeap::from([Reverse((0, 0, goal))]);
+        let (mut scratch, mut flips) =
+            ((Scratch::default(), vec![[0; 3]; self.rows.points.len()]), Vec::new());
+        while let Some(Reverse((distance, made, triangle))) = pending.pop() {
+            let own = makers.get(&triangle).into_iter().flatten();
+            flips.extend(
+                own.map(|rows| (rows.map(|row| (self.rows.triangles[row as usize], row)), -1.0)),
+            );
+            if *work < limit {
+                *work += self.cheap_makers(triangle, &mut scratch, &mut flips);
             }
-            for (at, side) in rotations(made).into_iter().enumerate() {
-                let apexes = self.region.apexes(side, &mut scratch);
-                *work += FLIP_WORK * apexes.len() + if self.region.is_large() { 500 } else { 50 };
-                for &apex in apexes {
-                    let [with_row, b_row, a_row] =
-                        [0, 1, 2].map(|k| rows_at[apex as usize][(at + k) % 3]);
-                    let slack = self.slack(seen_from(self.end, [a_row, b_row, own, with_row]));
-                    if slack < LITTLE_SLACK {
-                        let [_, _, a, b] = halves(side, apex);
-                        *work += 5 * FLIP_WORK;
-                        let needs = [(a, a_row), (b, b_row)].map(|(triangle, row)| {
-                            let is_there = is_reached[row as usize] || self.is_in_end(triangle);
-                            let number =
-                                || *numbers.entry(triangle).or_insert_with(|| ways.add(triangle));
-                            (!is_there).then(number)
-                        });
-                        ways.add_maker(Maker { made: next, needs, slack });
-                    }
-                }
+            *work += 5 * FLIP_WORK * flips.len();
+            for (removed, slack) in flips.drain(..) {
+                let needs = removed.map(|(triangle, row)| {
+                    let is_there = is_reached[row as usize] || self.is_in_end(triangle);
+                    (!is_there).then(|| {
+                        *numbers.entry(triangle).or_insert_with(|| {
+                            let number = ways.add(triangle);
+                            pending.push(Reverse((
+                                distance + (100.0 * slack) as u32,
+                                number,
+                                triangle,
+                            )));
+                            number
+                        })
+                    })
+                });
+                ways.add_maker(Maker { made, needs, slack });
             }
-            fans.into_iter().flatten().for_each(|blade| rows_at[blade.apex as usize] = [0; 3]);
-            next += 1;
         }
         ways
+    }
+
+    /// Lists the flips with little slack that make a triangle, by the triangles that they remove
+    /// and their rows. Returns the work.
+    fn cheap_makers(
+        &self,
+        made: Triangle,
+        (scratch, rows_at): &mut (Scratch, Vec<[u32; 3]>),
+        flips: &mut Vec<([(Triangle, u32); 2], f32)>,
+    ) -> usize {
+        let (own, mut work) = (self.rows.find(made), 0);
+        // For each apex, the rows of its triangles on the three sides.
+        let fans = rotations(made).map(|[a, b, _]| self.rows.fans.on(a, b));
+        for (at, fan) in fans.into_iter().enumerate() {
+            fan.iter().for_each(|blade| rows_at[blade.apex as usize][at] = blade.row());
+        }
+        for (at, side) in rotations(made).into_iter().enumerate() {
+            let apexes = self.region.apexes(side, scratch);
+            work += FLIP_WORK * apexes.len() + if self.region.is_large() { 500 } else { 50 };
+            for &apex in apexes {
+                let [with_row, b_row, a_row] =
+                    [0, 1, 2].map(|k| rows_at[apex as usize][(at + k) % 3]);
+                let slack = self.slack(seen_from(self.end, [a_row, b_row, own, with_row]));
+                if slack < LITTLE_SLACK {
+                    let [_, _, a, b] = halves(side, apex);
+                    flips.push(([(a, a_row), (b, b_row)], slack));
+                }
+            }
+        }
+        fans.into_iter().flatten().for_each(|blade| rows_at[blade.apex as usize] = [0; 3]);
+        work
     }
 
     fn slack(&self, column: [u32; 4]) -> f32 {

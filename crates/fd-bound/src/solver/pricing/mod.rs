@@ -110,7 +110,16 @@ impl Pricing<'_> {
                     found,
                     new_walks,
                 };
-                heavy.iter().for_each(|heavy| scan.flips_of(heavy));
+                // Looked up and touched together, the fans wait for memory side by side.
+                let on = |&Heavy { triangle: [a, b, c], .. }| {
+                    let fans = &self.rows.fans;
+                    [fans.on(a, b), fans.on(b, c), fans.on(c, a)]
+                };
+                let fans: Vec<_> = heavy.iter().map(on).collect();
+                std::hint::black_box(
+                    fans.as_flattened().iter().fold(0, |all, fan| all ^ fan[0].apex),
+                );
+                heavy.iter().zip(fans).for_each(|(heavy, fans)| scan.flips_of(heavy, fans));
                 let _ = spare.lock().map(|mut spare| spare.push(scan.slots));
                 (scan.found, scan.new_walks)
             };

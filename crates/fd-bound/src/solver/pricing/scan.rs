@@ -4,6 +4,7 @@ use fd_geom::Orientation::{Clockwise, CounterClockwise};
 use fd_tri::{Flip, Triangle};
 
 use super::{Findings, Heavy, Pricing, Steep, column_key};
+use crate::solver::fans::Blade;
 use crate::solver::region::Scratch;
 use crate::solver::triangle::rotations;
 use crate::solver::walks::Walks;
@@ -31,12 +32,10 @@ pub(super) struct Scan<'a> {
 
 impl Scan<'_> {
     /// Tries the flips in which the row has this role and the largest share.
-    pub(super) fn flips_of(&mut self, heavy: &Heavy) {
+    pub(super) fn flips_of(&mut self, heavy: &Heavy, fans: [&[Blade]; 3]) {
         let (row, role) = (heavy.row, heavy.role as usize);
-        let Pricing { rows, rounded, .. } = self.pricing;
+        let rounded = self.pricing.rounded;
         let sides = rotations(heavy.triangle);
-        let [a, b, c] = heavy.triangle;
-        let fans = [rows.fans.on(a, b), rows.fans.on(b, c), rows.fans.on(c, a)];
         let blades: usize = fans.iter().map(|fan| fan.len()).sum();
         if self.shares[row as usize][role] > rounded.unit && blades > 4 * LOOKUP_WORK {
             let apexes: usize = sides.iter().map(|&side| self.apexes(side).len()).sum();

@@ -66,6 +66,15 @@ impl Program {
         sum(self.x.iter().copied())
     }
 
+    /// Scales x down if its sum is far above `enough`. It overshoots while the weights are held
+    /// back, and would never return once the kernel's fixed-point sums have wrapped round.
+    pub(super) fn rein_in(&mut self, enough: f64) {
+        let primal = self.primal();
+        if primal > 1.25 * enough + 16.0 {
+            self.x.iter_mut().for_each(|x| *x *= (enough / primal) as f32);
+        }
+    }
+
     /// b·y and the prices, which tend to the program's value.
     pub(super) fn dual(&self) -> f64 {
         sum(self.y.iter().zip(self.b.iter()).map(|(y, b)| y * b))

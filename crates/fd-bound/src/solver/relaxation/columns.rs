@@ -21,6 +21,7 @@ const ADMISSION_WORK: usize = 120;
 impl Relaxation<'_> {
     /// Takes a valid sequence as the first x. It is for a program that has no cuts yet.
     pub fn seed(&mut self, flips: &[Flip]) {
+        self.seed_length = Some(flips.len());
         let (points, places) = (&self.rows.points, self.rows.places);
         let mut columns: Vec<[Triangle; 4]> =
             flips.iter().map(|&flip| triangles_of(flip, points)).collect();

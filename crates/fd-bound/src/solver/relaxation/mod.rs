@@ -54,6 +54,8 @@ pub struct Relaxation<'a> {
     pricing_work: usize,
     /// By how much the steepest flip gained more than 1 then.
     excess: f32,
+    /// The length of the seed, which is what a good x costs at most.
+    seed_length: Option<usize>,
 }
 
 /// The canonical triangles on either side of the edges.
@@ -82,9 +84,22 @@ impl<'a> Relaxation<'a> {
                 program.b[row as usize] = sign;
             }
         }
-        let (cuts, columns, walks, work, pricing_work, excess) = Default::default();
+        let (cuts, columns, walks, work, pricing_work, excess, seed_length) = Default::default();
         let (ends, pace) = (Ends::new(instance), Pace::new());
-        Self { region, ends, rows, cuts, program, columns, walks, pace, work, pricing_work, excess }
+        Self {
+            region,
+            ends,
+            rows,
+            cuts,
+            program,
+            columns,
+            walks,
+            pace,
+            work,
+            pricing_work,
+            excess,
+            seed_length,
+        }
     }
 
     /// The region of the instance.
@@ -155,7 +170,8 @@ impl<'a> Relaxation<'a> {
         let (columns, earlier) = (self.program.x().len(), self.estimate());
         let length = self.iterate(watch)?;
         let (value, gives_up) = (self.estimate(), self.pace.gives_up());
-        let (gap, surplus) = ((self.program.primal() - value).abs(), value - (enough as f64 - 1.0));
+        let lag = value - self.program.primal();
+        let (gap, surplus) = (lag.abs(), value - (enough as f64 - 1.0));
         let tolerance = tolerance.max(RESOLUTION * value);
         let is_near = gap <= 2.0 * tolerance || surplus > NOISE && gap <= 4.0 * surplus;
         let is_ripe = gives_up || is_near && self.program.gains_at_most(1.0 + MENDABLE);
@@ -174,10 +190,10 @@ impl<'a> Relaxation<'a> {
             }
             Some(weights)
         } else {
-            Some(self.prove(tolerance / 4.0, 0.0, watch)?)
+            Some(self.prove(tolerance / 4.0, MENDABLE / 10.0, watch)?)
         };
         let added = self.program.x().len() - columns;
-        let is_calm = self.pace.note(length, [columns, added], value - earlier);
+        let is_calm = self.pace.note(length, [columns, added], [value - earlier, lag]);
         let falls_short = is_calm && gap <= 2.0 * tolerance && surplus < tolerance / 2.0;
         let weights =
             weights.filter(|weights| gives_up || falls_short || weights.bound() >= enough);
@@ -193,6 +209,7 @@ impl<'a> Relaxation<'a> {
         let each = columns + self.program.y().len() / 3 + 1;
         let length = self.pace.length(self.pricing_work / each);
         self.program.run(length, self.pace.steps, &mut || watch(bytes))?;
+        self.seed_length.into_iter().for_each(|length| self.program.rein_in(length as f64));
         self.work += length * each + 4 * columns;
         Ok(length)
     }

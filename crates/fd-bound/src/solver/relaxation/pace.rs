@@ -15,6 +15,9 @@ const FIRST_ROUNDS: std::ops::Range<usize> = 4..8;
 const IDLE_DECAY: f32 = 0.7;
 const OMEGA_DECAY: f32 = 0.885;
 const LEAST_IDLE_LOAD: f32 = 0.0005;
+/// In a climb of more rounds than this, omega grows by this factor in each.
+const LONG_CLIMB: usize = 18;
+const BOOST: f32 = 1.5;
 /// What is left of the calm when cuts or ends change.
 const CALM_AFTER_CHANGE: usize = 60;
 
@@ -26,11 +29,22 @@ pub(super) struct Pace {
     calm: usize,
     /// How long a calm may last before the weights are taken as they are.
     patience: usize,
+    /// The rounds in a row in which the value rose and x lagged behind it.
+    climb: usize,
+    /// What omega has been multiplied by for that.
+    boost: f32,
 }
 
 impl Pace {
     pub(super) fn new() -> Self {
-        Self { steps: FIRST_STEPS, rounds: 0, calm: 0, patience: LONGEST_ROUND }
+        Self {
+            steps: FIRST_STEPS,
+            rounds: 0,
+            calm: 0,
+            patience: LONGEST_ROUND,
+            climb: 0,
+            boost: 1.0,
+        }
     }
 
     /// Long rounds converge faster, but only once the columns are there. They also have to pay for
@@ -46,12 +60,13 @@ impl Pace {
         gives_up
     }
 
-    /// Takes note of a round, and returns whether it was a calm one.
+    /// Takes note of a round, in which the value made this `change` and ended this `lag` above Σx.
+    /// Returns whether it was a calm one.
     pub(super) fn note(
         &mut self,
         length: usize,
         [columns, added]: [usize; 2],
-        change: f64,
+        [change, lag]: [f64; 2],
     ) -> bool {
         self.rounds += 1;
         let steps = &mut self.steps;
@@ -62,9 +77,18 @@ impl Pace {
         if self.rounds >= if 4 * added > columns { FIRST_ROUNDS.end } else { FIRST_ROUNDS.start } {
             steps.heaviest = f32::INFINITY;
         }
+        self.follow_climb(change, lag);
         let is_calm = added <= columns / 50 && change.abs() <= 1.0;
         self.calm = if is_calm { self.calm + length } else { self.calm / 2 };
         is_calm
+    }
+
+    /// A value that creeps up for long has far to go, so the weights get longer steps. They must not
+    /// keep them, or x is slow to settle afterwards.
+    fn follow_climb(&mut self, change: f64, lag: f64) {
+        self.climb = if change > 0.0 && lag > 2.0 * change { self.climb + 1 } else { 0 };
+        let boost = BOOST.powi(self.climb.saturating_sub(LONG_CLIMB).min(12) as i32);
+        self.steps.omega *= boost / std::mem::replace(&mut self.boost, boost);
     }
 
     /// Takes note that the program has changed.
