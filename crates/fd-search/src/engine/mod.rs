@@ -3,6 +3,7 @@
 mod bounds;
 mod cutting;
 mod dive;
+mod fan;
 mod parts;
 mod piece;
 mod region_cache;

@@ -7,6 +7,7 @@ use fd_tri::{Flip, Instance};
 
 use super::bounds::Bounds;
 use super::cutting::Cutting;
+use super::fan::or_through_fan;
 use super::repair::repair;
 use super::tree::{Outcome, Tree};
 use crate::control::Control;
@@ -55,6 +56,7 @@ impl<'a> Task<'a> {
         flips: Vec<Flip>,
         control: &'a Control<'a>,
     ) -> Self {
+        let flips = if region.is_convex() { or_through_fan(instance, flips) } else { flips };
         Self {
             instance,
             control,

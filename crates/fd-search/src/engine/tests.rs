@@ -45,6 +45,16 @@ fn flipdt_in_short_turns_finds_the_distance_from_any_lower_bound() {
 }
 
 #[test]
+fn the_way_through_a_fan_is_a_shortest_one_for_pournin_s_pairs() {
+    for points in [13, 50, 501] {
+        let instance = fd_gen::pournin(points).unwrap();
+        let flips = super::fan::or_through_fan(&instance, greedy::sequence(&instance));
+        replay(&instance, &flips).unwrap();
+        assert_eq!(flips.len(), 2 * points - 10);
+    }
+}
+
+#[test]
 fn repairs_shorten_a_poor_sequence_and_keep_it_valid() {
     let solve_window = |window: &Instance, _| {
         Ok::<_, Stopped>((solve(window, &Options::new()).flips().to_vec(), 0))

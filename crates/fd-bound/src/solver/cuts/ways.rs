@@ -35,10 +35,6 @@ impl Ways {
         Self { triangles: vec![goal], makers: Vec::new() }
     }
 
-    pub(super) fn triangle(&self, number: u32) -> Option<Triangle> {
-        self.triangles.get(number as usize).copied()
-    }
-
     pub(super) fn add(&mut self, triangle: Triangle) -> u32 {
         self.triangles.push(triangle);
         self.triangles.len() as u32 - 1

@@ -102,18 +102,32 @@ impl Program {
     /// The diagonal steps of Pock and Chambolle, with each column weighted by its x. Most columns
     /// rest at or near zero, and would otherwise slow down all rows that they touch.
     fn choose_steps(&mut self, Steps { omega, idle_load, .. }: Steps) {
-        let Self { columns, x, cuts, work: Workspace { tau, sigma, .. }, .. } = self;
-        let mut class_loads = vec![0.0; cuts.class_prices().len()];
-        sigma.clear();
-        sigma.resize(self.y.len(), 0.0);
+        let Self { columns, x, degrees, cuts, work: Workspace { tau, sigma, .. }, .. } = self;
+        let load = |x: f32| (x + idle_load).min(1.0);
         tau.resize(x.len(), 0.0);
-        for (index, (tau, &x)) in tau.iter_mut().zip(x.iter()).enumerate() {
-            let (load, class) = ((x + idle_load).min(1.0), columns.classes[index]);
-            columns.get(index).into_iter().for_each(|row| sigma[row as usize] += load);
-            class_loads[class as usize] += load;
-            *tau = load / (omega * (4 + cuts.of_class(class).len()) as f32);
+        tau.iter_mut().zip(x.iter()).for_each(|(tau, &x)| *tau = load(x) / (4.0 * omega));
+        sigma.resize(self.y.len(), 0.0);
+        sigma
+            .iter_mut()
+            .zip(&*degrees)
+            .for_each(|(sum, &degree)| *sum = degree as i32 as f32 * idle_load);
+        sigma[degrees.len()..].fill(0.0);
+        for (index, &x) in x.iter().enumerate().filter(|(_, x)| **x != 0.0) {
+            columns
+                .get(index)
+                .into_iter()
+                .for_each(|row| sigma[row as usize] += load(x) - idle_load);
         }
-        sigma.iter_mut().for_each(|load| *load = omega / load.max(idle_load));
+        sigma.iter_mut().for_each(|sum| *sum = omega / sum.max(idle_load));
+        let mut class_loads = vec![0.0; cuts.class_prices().len()];
+        if class_loads.len() > 1 {
+            for (index, &class) in
+                columns.classes.iter().enumerate().filter(|(_, class)| **class != 0)
+            {
+                class_loads[class as usize] += load(x[index]);
+                tau[index] *= 4.0 / (4 + cuts.of_class(class).len()) as f32;
+            }
+        }
         cuts.prepare(&class_loads, omega, idle_load);
     }
 

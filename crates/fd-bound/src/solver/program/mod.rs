@@ -21,6 +21,8 @@ pub struct Program {
     x: Lanes<f32>,
     /// Where in the plane each row's triangle is.
     places: Vec<u32>,
+    /// How many columns each row is in.
+    degrees: Vec<u32>,
     pub(super) y: Lanes<f32>,
     pub(super) b: Lanes<f32>,
     work: Workspace,
@@ -28,8 +30,8 @@ pub struct Program {
 
 impl Program {
     pub(super) fn new() -> Self {
-        let (kernel, columns, cuts, x, places, y, b, work) = Default::default();
-        let mut program = Self { kernel, columns, cuts, x, places, y, b, work };
+        let (kernel, columns, cuts, x, places, degrees, y, b, work) = Default::default();
+        let mut program = Self { kernel, columns, cuts, x, places, degrees, y, b, work };
         program.add_row(0, 0.0, 0.0);
         program
     }
@@ -43,6 +45,7 @@ impl Program {
     #[inline]
     pub(super) fn add_row(&mut self, place: u32, y: f32, b: f32) -> u32 {
         self.places.push(place);
+        self.degrees.push(0);
         self.y.push(y);
         self.b.push(b);
         self.y.len() as u32 - 1
@@ -51,6 +54,7 @@ impl Program {
     /// Adds a column: the rows of the triangles that a flip removes, then those that it makes.
     #[inline]
     pub(super) fn add_column(&mut self, rows: [u32; 4], class: u32, x: f32) {
+        rows.into_iter().for_each(|row| self.degrees[row as usize] += 1);
         self.columns.push(rows, class);
         self.x.push(x);
     }
@@ -162,7 +166,7 @@ impl Program {
 
     /// The memory in use.
     pub fn bytes(&self) -> usize {
-        let (per_column, per_row) = (3, 5 + self.work.sums.len());
+        let (per_column, per_row) = (3, 6 + self.work.sums.len());
         self.columns.bytes() + 4 * (per_column * self.x.capacity() + per_row * self.y.capacity())
     }
 }
