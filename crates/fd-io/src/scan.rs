@@ -60,6 +60,25 @@ impl<'a> Scanner<'a> {
         &rest[..length]
     }
 
+    /// Takes a few digits that a comma, which it takes too, or a closing bracket follows at once.
+    /// It reads each byte only once, for the sake of large meshes.
+    #[inline]
+    pub(crate) fn plain_integer(&mut self) -> Option<f64> {
+        let (rest, mut value) = (&self.text.as_bytes()[self.offset..], 0_i64);
+        // A double holds any 15 digits.
+        for (at, &byte) in rest.iter().enumerate().take(16) {
+            match byte {
+                b'0'..=b'9' => value = 10 * value + i64::from(byte - b'0'),
+                b',' | b']' if at > 0 => {
+                    self.offset += at + usize::from(byte == b',');
+                    return Some(value as f64);
+                }
+                _ => break,
+            }
+        }
+        None
+    }
+
     #[inline]
     pub(crate) fn take(&mut self, mark: u8) -> bool {
         let is_there = self.peek() == Some(mark);

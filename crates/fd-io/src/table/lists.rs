@@ -262,6 +262,11 @@ impl<'a> Parser<'a> {
     fn plain_numbers(&mut self) -> Result<usize> {
         let mut count = 0;
         loop {
+            if let Some(value) = self.scanner.plain_integer() {
+                self.table.push(Some(value), true, uneven)?;
+                count += 1;
+                continue;
+            }
             let mut after = self.scanner;
             let value = after.peek().filter(|&byte| byte.is_ascii_digit() || byte == b'-');
             let Some(Ok(value)) = value.map(|_| number::parse(after.next())) else { break };
