@@ -1,13 +1,12 @@
 //! One pair.
 
-use std::sync::{Arc, LazyLock, Mutex};
-use std::time::{Duration, Instant};
+use std::sync::LazyLock;
+use std::time::Duration;
 
 use fd_search::{Answer, Cancel, Engine, Options, Question, Solution, Stop};
 use fd_tri::Instance;
 use pyo3::prelude::*;
 
-use crate::call::Call;
 use crate::input::Input;
 use crate::record::Record;
 

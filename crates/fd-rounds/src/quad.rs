@@ -1,5 +1,6 @@
 //! A flip as the exchange of two triangles for two others.
 
+pub(crate) use fd_bound::solver::canonical;
 use fd_tri::{Edge, Flip, Triangle};
 
 /// A number of rounds, or the moment after so many.
@@ -52,17 +53,6 @@ impl Quad {
 /// The triangle from each of its corners.
 pub(crate) fn turns([a, b, c]: Triangle) -> [Triangle; 3] {
     [[a, b, c], [b, c, a], [c, a, b]]
-}
-
-/// The triangle from its smallest vertex.
-pub(crate) fn canonical([a, b, c]: Triangle) -> Triangle {
-    if a < b && a < c {
-        [a, b, c]
-    } else if b < c {
-        [b, c, a]
-    } else {
-        [c, a, b]
-    }
 }
 
 pub(crate) fn sides(triangle: Triangle) -> [Edge; 3] {
