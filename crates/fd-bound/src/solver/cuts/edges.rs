@@ -22,6 +22,8 @@ impl Separation<'_> {
 fn violated(graph: &Graph) -> Vec<Set> {
     let mut core = Subset::new(graph, (0..graph.edges.len() as u32).collect());
     core.peel(VIOLATED);
+    // That much grows with the mesh, and leaves the places that need a search.
+    graph.looks.set(0);
     let mut covered = vec![0_u32; graph.edges.len()];
     let mut found: FxHashSet<Vec<u32>> = FxHashSet::default();
     let mut add = |mut set: Vec<u32>, covered: &mut [u32]| {
@@ -59,7 +61,7 @@ impl Graph {
     fn share(&self, edge: u32, set: &[u32]) -> f32 {
         let is_free =
             |flip: &&Use| !set.iter().any(|other| flip.waits_for.binary_search(other).is_ok());
-        self.uses[edge as usize].iter().filter(is_free).map(|flip| flip.x).sum()
+        self.look_at(edge).iter().filter(is_free).map(|flip| flip.x).sum()
     }
 
     /// Adds the edge that lowers the sum most, again and again, and returns the best set on the
@@ -68,7 +70,7 @@ impl Graph {
         let (mut set, mut sum) = (vec![seed], self.share(seed, &[]));
         let (mut best, mut best_sum) = (None, VIOLATED);
         let mut held_up: FxHashMap<u32, f32> = FxHashMap::default();
-        while set.len() < LARGEST_GROWN && best_sum > CLEARLY {
+        while set.len() < LARGEST_GROWN && best_sum > CLEARLY && !self.is_spent() {
             held_up.clear();
             for flip in set.iter().flat_map(|&edge| &self.uses[edge as usize]) {
                 if !set.iter().any(|other| flip.waits_for.binary_search(other).is_ok()) {

@@ -22,7 +22,7 @@ impl<'a> Subset<'a> {
 
     fn share(&self, edge: u32) -> f32 {
         let counts = |flip: &&Use| flip.counts(|other| self.has[other as usize]);
-        self.graph.uses[edge as usize].iter().filter(counts).map(|flip| flip.x).sum()
+        self.graph.look_at(edge).iter().filter(counts).map(|flip| flip.x).sum()
     }
 
     fn sum(&self) -> f32 {
@@ -87,6 +87,9 @@ impl<'a> Subset<'a> {
     /// do without.
     pub(super) fn shrink(mut self) -> Option<Vec<u32>> {
         while self.is_cut() && self.sum() >= VIOLATED {
+            if self.graph.is_spent() {
+                return None;
+            }
             let shares = self.list.iter().map(|&edge| (self.share(edge), edge));
             self.remove(shares.max_by(|a, b| a.0.total_cmp(&b.0))?.1);
             self.peel(VIOLATED);
@@ -96,7 +99,7 @@ impl<'a> Subset<'a> {
         }
         let limit = (self.sum() + CLEARLY).min(VIOLATED);
         for edge in self.list.clone().into_iter().rev() {
-            if self.has[edge as usize] {
+            if self.has[edge as usize] && !self.graph.is_spent() {
                 let mut smaller = self.clone();
                 smaller.remove(edge);
                 smaller.peel(limit);

@@ -3,6 +3,8 @@
 //! A flip of an edge *waits* for the edges of its end that its sides cross. The sum of an edge cut
 //! is that of x over the flips of its edges that wait for none of the others.
 
+use std::cell::Cell;
+
 use fd_tri::{Edge, EdgeId, Flip, Side};
 use rustc_hash::FxHashMap;
 
@@ -14,6 +16,8 @@ use crate::solver::triangle::sides_of;
 
 /// Flips with a smaller x are left out.
 const NEGLIGIBLE: f32 = 1e-3;
+/// The search cannot be interrupted, so it ends after this many looks at a flip.
+const MOST_LOOKS: usize = 1 << 24;
 /// A cut is added if its sum is below this.
 pub(super) const VIOLATED: f32 = 0.95;
 /// Sums that differ by less than this are about as good as each other.
@@ -45,6 +49,8 @@ pub(super) struct Graph {
     pub(super) edges: Vec<Edge>,
     pub(super) must_go: Vec<bool>,
     pub(super) uses: Vec<Vec<Use>>,
+    /// How many uses the search has looked at.
+    pub(super) looks: Cell<usize>,
 }
 
 impl Graph {
@@ -78,6 +84,17 @@ impl Graph {
             graph.uses[edge as usize].push(Use { x, waits_for, enclosure });
         }
         graph
+    }
+
+    /// The flips of an edge, which count as looked at.
+    pub(super) fn look_at(&self, edge: u32) -> &[Use] {
+        let uses = &self.uses[edge as usize];
+        self.looks.set(self.looks.get() + uses.len());
+        uses
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.looks.get() > MOST_LOOKS
     }
 
     fn number(&mut self, id: EdgeId, end: Side, ends: &Ends) -> u32 {
