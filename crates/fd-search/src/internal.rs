@@ -1,8 +1,9 @@
 //! What `fd-rounds` shares with the engines here. It is no part of the public API.
 
-use fd_tri::{Flip, Instance};
+use fd_dag::Paths;
+use fd_tri::{Collection, Flip, Instance};
 
-use crate::{Options, Stop, control};
+use crate::{Center, CenterOptions, Options, Stop, control};
 
 /// A valid sequence at once, with no promise about its length.
 pub fn quick_sequence(instance: &Instance) -> Vec<Flip> {
@@ -37,4 +38,31 @@ impl<'a> Limits<'a> {
     pub fn report(&self, lower_bound: usize, upper_bound: usize) {
         self.0.report(lower_bound, upper_bound);
     }
+}
+
+/// The limits and the progress callback of a search for a centre.
+pub fn options_of(options: &CenterOptions) -> &Options {
+    &options.options
+}
+
+/// The solution to go on from, if there is one and it belongs to `collection`.
+pub fn start_of(options: &CenterOptions, collection: &Collection) -> Option<Paths> {
+    Paths::replay(collection, options.start.as_ref()?.paths()).ok()
+}
+
+/// Tells the caller of a better solution. No two calls may overlap.
+pub fn announce(options: &CenterOptions, paths: &Paths) {
+    options.on_improvement.iter().for_each(|callback| callback(paths));
+}
+
+/// The result of a search for a centre, whose `paths` cost `upper_bound`.
+pub fn center<P>(
+    paths: Paths,
+    [lower_bound, upper_bound]: [usize; 2],
+    proof: P,
+    stop: Option<Stop>,
+) -> Center<P> {
+    assert!(lower_bound <= upper_bound, "a defect in flipdist: the bounds cross");
+    let stop = stop.filter(|_| lower_bound < upper_bound);
+    Center { paths, lower_bound, upper_bound, proof, stop }
 }

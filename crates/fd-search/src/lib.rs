@@ -16,6 +16,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod center;
 mod control;
 mod decision;
 mod engine;
@@ -27,6 +28,7 @@ mod options;
 mod solution;
 mod solver;
 
+pub use center::{Center, CenterOptions};
 pub use decision::{Answer, Decision, Question};
 pub use fd_bound::Proof;
 pub use options::{Cancel, Engine, Options, Progress};

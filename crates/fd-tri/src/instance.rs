@@ -47,9 +47,13 @@ impl Instance {
         target: Triangulation,
     ) -> Result<Self, InstanceError> {
         check_match(&start, &target)?;
+        Ok(Self::from_matching(start, target))
+    }
+
+    pub(crate) fn from_matching(start: Triangulation, target: Triangulation) -> Self {
         let (start_index, target_index) = (EdgeIndex::new(&start), EdgeIndex::new(&target));
         let (necessary, missing) = (lacking(&start, &target_index), lacking(&target, &start_index));
-        Ok(Self { start, target, start_index, target_index, necessary, missing })
+        Self { start, target, start_index, target_index, necessary, missing }
     }
 
     /// The same pair, from the target to the start.
@@ -124,7 +128,10 @@ fn lacking(mesh: &Triangulation, other: &EdgeIndex) -> Vec<EdgeId> {
     ids
 }
 
-fn check_match(start: &Triangulation, target: &Triangulation) -> Result<(), InstanceError> {
+pub(crate) fn check_match(
+    start: &Triangulation,
+    target: &Triangulation,
+) -> Result<(), InstanceError> {
     if start.points() != target.points() {
         return Err(InstanceError::DifferentPoints);
     }

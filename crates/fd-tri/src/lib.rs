@@ -20,6 +20,7 @@
 //! ```
 
 mod build;
+mod collection;
 mod edge;
 mod edge_index;
 mod error;
@@ -27,6 +28,7 @@ mod instance;
 mod sweep;
 mod triangulation;
 
+pub use collection::{Collection, CollectionError};
 pub use edge::{Edge, EdgeId, Flip, HalfEdge, Triangle};
 pub use edge_index::EdgeIndex;
 pub use error::{FlipError, InstanceError, MeshError, Side};
