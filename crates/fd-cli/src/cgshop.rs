@@ -8,9 +8,10 @@ use fd_tri::Flip;
 use rayon::prelude::*;
 
 use crate::args::SolverArgs;
+use crate::exit::Exit;
 use crate::job::Job;
-use crate::report::count;
-use crate::{Exit, interrupt, progress, terminal};
+use crate::words::count;
+use crate::{interrupt, progress, terminal};
 
 /// The challenge wants every triangulation of the input led to one centre. That is the target:
 /// `flips` lead there from the start, and the others are solved here.

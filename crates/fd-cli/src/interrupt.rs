@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use fd_search::Cancel;
 
-use crate::{Exit, terminal};
+use crate::exit::Exit;
+use crate::terminal;
 
 /// `timeout` and others signal both the process and its group, which must count as once.
 const GRACE: Duration = Duration::from_secs(1);

@@ -2,10 +2,11 @@
 
 mod args;
 mod cgshop;
+mod cli;
 mod commands;
+mod exit;
 mod interrupt;
 mod job;
-mod memory;
 mod output;
 mod progress;
 mod proof;
@@ -15,36 +16,26 @@ mod sequence;
 mod tally;
 mod terminal;
 mod verdict;
+mod words;
 
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
-use clap::{CommandFactory, Parser};
+use clap::FromArgMatches;
 
-use crate::args::Cli;
+use crate::cli::Cli;
+use crate::exit::Exit;
 use crate::sequence::InvalidSolution;
 
-/// The exit codes, on which scripts rely.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    /// Solved to optimality, yes, or valid.
-    Done = 0,
-    /// No, or the claimed solution is invalid.
-    No = 1,
-    /// Bad input or usage, or output that cannot be written.
-    Error = 2,
-    /// A limit or Ctrl-C stopped the work.
-    Stopped = 3,
-}
-
 fn main() -> ExitCode {
-    let exit = run(Cli::parse()).unwrap_or_else(|error| report_failure(&error));
+    let cli = Cli::from_arg_matches(&Cli::grouped().get_matches()).unwrap_or_else(|e| e.exit());
+    let exit = run(cli).unwrap_or_else(|error| report_failure(&error));
     ExitCode::from(exit as u8)
 }
 
 fn run(cli: Cli) -> Result<Exit> {
     let Some(command) = cli.command else {
-        terminal::ignore_closed_pipe(Cli::command().print_help())?;
+        terminal::ignore_closed_pipe(Cli::grouped().print_help())?;
         return Ok(Exit::Done);
     };
     terminal::set_quiet(cli.quiet);

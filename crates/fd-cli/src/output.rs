@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use fd_io::Output;
+use fd_io::{Output, Written};
 
 use crate::{interrupt, terminal};
 
@@ -38,4 +38,12 @@ pub(crate) fn deliver(
 /// The file name's extension in lower case, or nothing.
 pub(crate) fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// Gives the writer's notes, and the files' names if they are not the one that was asked for.
+pub(crate) fn tell(written: &Written, asked: &Path) {
+    written.notes().iter().for_each(terminal::note);
+    if written.paths() != [asked] {
+        written.paths().iter().for_each(|path| terminal::note(format!("wrote {}", path.display())));
+    }
 }

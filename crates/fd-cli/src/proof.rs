@@ -2,7 +2,7 @@
 
 use fd_search::Proof;
 
-use crate::report::count;
+use crate::words::count;
 
 /// Why the distance is at least `bound`.
 pub(crate) fn reason(proof: &Proof, bound: usize) -> String {

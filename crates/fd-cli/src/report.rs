@@ -10,9 +10,11 @@ use fd_search::{Solution, Stop};
 use fd_tri::Flip;
 use serde::Serialize;
 
+use crate::exit::Exit;
 use crate::job::Job;
 use crate::output::extension;
-use crate::{Exit, terminal};
+use crate::terminal;
+use crate::words::stopped_by;
 
 /// A longer sequence is cut to half of this, to keep the answer on the screen.
 const MOST_FLIPS_SHOWN: usize = 20;
@@ -107,15 +109,6 @@ pub(crate) fn conclude(solution: &Solution) -> Exit {
     Exit::Stopped
 }
 
-pub(crate) fn stopped_by(stop: Option<Stop>) -> &'static str {
-    match stop {
-        Some(Stop::TimeLimit) => "stopped by the time limit",
-        Some(Stop::MemoryLimit) => "stopped by the memory limit",
-        Some(Stop::Cancelled) => "stopped by Ctrl-C",
-        _ => "stopped",
-    }
-}
-
 pub(crate) fn bounds(solution: &Solution) -> String {
     let (lower, upper) = (solution.lower_bound(), solution.upper_bound());
     match solution.distance() {
@@ -145,16 +138,6 @@ pub(crate) fn write_flips(
         writeln!(out, "  ... and {} more (--all prints them)", flips.len() - shown.len())?;
     }
     Ok(())
-}
-
-/// `1 flip`, `2 flips`.
-pub(crate) fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
-}
-
-/// Flips by the paper's names, which count from 1: `f1 f2`.
-pub(crate) fn flip_names(positions: &[usize]) -> String {
-    positions.iter().map(|position| format!("f{}", position + 1)).collect::<Vec<_>>().join(" ")
 }
 
 /// A flip as results spell it.

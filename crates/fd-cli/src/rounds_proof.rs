@@ -3,7 +3,7 @@
 use fd_dag::RoundsProof;
 
 use crate::job::Job;
-use crate::report::count;
+use crate::words::count;
 
 /// Why it takes at least `bound` rounds.
 pub(crate) fn reason(job: &Job, proof: &RoundsProof, bound: usize) -> String {

@@ -11,9 +11,11 @@ use fd_io::{Claimed, Sequence};
 use fd_search::Proof;
 
 use crate::args::SolverArgs;
+use crate::exit::Exit;
 use crate::job::Job;
 use crate::verdict::Refusal;
-use crate::{Exit, progress, report, terminal, verdict};
+use crate::words::stopped_by;
+use crate::{progress, report, terminal, verdict};
 
 #[derive(Args)]
 pub(crate) struct SequenceArgs {
@@ -82,7 +84,7 @@ impl SequenceArgs {
             }
         };
         if accepted.stop.is_some() {
-            let stopped = report::stopped_by(accepted.stop);
+            let stopped = stopped_by(accepted.stop);
             terminal::note(format_args!("{stopped} before the certificate was checked"));
         }
         let exit = if accepted.stop.is_some() { Exit::Stopped } else { Exit::Done };

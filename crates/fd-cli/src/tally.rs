@@ -5,7 +5,7 @@ use std::fmt;
 use fd_study::Matrix;
 use serde::Serialize;
 
-use crate::report::count;
+use crate::words::count;
 
 #[derive(Default, Serialize)]
 pub(crate) struct Tally {

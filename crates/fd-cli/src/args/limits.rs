@@ -5,7 +5,7 @@ use std::time::Duration;
 use clap::{Args, ValueEnum};
 use fd_search::{Engine, Options};
 
-use crate::{interrupt, memory};
+use crate::interrupt;
 
 const SOLVING: &str = "Solving";
 
@@ -67,7 +67,7 @@ impl SolverArgs {
 impl Limits {
     /// Like [`SolverArgs::options_for_one_of`]. From here on Ctrl-C is one of the limits.
     pub(crate) fn options_for_one_of(&self, solves: usize) -> Options {
-        let memory = self.memory_limit.unwrap_or_else(memory::default_limit);
+        let memory = self.memory_limit.unwrap_or_else(default_memory_limit);
         self.time.options().memory_limit(memory / solves.max(1) as u64)
     }
 }
@@ -76,9 +76,13 @@ impl TimeLimit {
     /// This limit, Ctrl-C and the default limit on memory.
     pub(crate) fn options(&self) -> Options {
         let options =
-            Options::new().cancel(interrupt::catch()).memory_limit(memory::default_limit());
+            Options::new().cancel(interrupt::catch()).memory_limit(default_memory_limit());
         self.time_limit.into_iter().fold(options, Options::time_limit)
     }
+}
+
+fn default_memory_limit() -> u64 {
+    fd_study::default_memory_limit(rayon::current_num_threads())
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,12 +1,13 @@
 //! `flipdist convert`
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
-use fd_io::{Conversion, Format, Written};
+use fd_io::{Conversion, Format};
 
 use crate::args::{InputArgs, ReadArgs};
-use crate::{Exit, interrupt, output, terminal};
+use crate::exit::Exit;
+use crate::{interrupt, output};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -25,20 +26,12 @@ pub(crate) struct Args {
     input: InputArgs,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(crate) fn run(args: &Args) -> Result<Exit> {
     output::refuse_dash(&args.output)?;
     let (sources, options) = (args.input.sources()?, args.input.read.options());
     let conversion = Conversion::read(sources, &options, args.input.pair())?;
     // Ending the process from here on would leave temporary files behind.
     interrupt::catch();
-    tell(&conversion.write(&args.output, args.to)?, &args.output);
+    output::tell(&conversion.write(&args.output, args.to)?, &args.output);
     Ok(Exit::Done)
-}
-
-/// Gives the writer's notes, and the files' names if they are not the one that was asked for.
-pub(super) fn tell(written: &Written, asked: &Path) {
-    written.notes().iter().for_each(terminal::note);
-    if written.paths() != [asked] {
-        written.paths().iter().for_each(|path| terminal::note(format!("wrote {}", path.display())));
-    }
 }

@@ -9,11 +9,13 @@ use fd_dag::Dag;
 use serde::Serialize;
 
 use crate::args::{FormatArgs, InputArgs};
+use crate::exit::Exit;
 use crate::job::Job;
 use crate::output::deliver;
-use crate::report::{FlipJson, count, flip_names};
+use crate::report::FlipJson;
 use crate::sequence::SequenceArgs;
-use crate::{Exit, cgshop, terminal};
+use crate::words::{count, flip_names};
+use crate::{cgshop, terminal};
 
 /// The text shows so many flips of a list, and so many rounds.
 const MOST_SHOWN: usize = 12;
@@ -61,7 +63,7 @@ struct Json {
     longest_chain: Vec<usize>,
 }
 
-pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
+pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     let format =
         if args.sample_order.is_some() { Format::Text } else { args.form.choose(is_json)? };
     let job = Job::read(&args.input)?;

@@ -5,10 +5,12 @@ use fd_search::{Answer, Question, Solution};
 use serde::Serialize;
 
 use crate::args::{InputArgs, SolverArgs};
+use crate::exit::Exit;
 use crate::job::Job;
-use crate::report::{self, Report, ResultArgs, count};
+use crate::report::{self, Report, ResultArgs};
 use crate::terminal::headline;
-use crate::{Exit, progress, proof};
+use crate::words::{count, stopped_by};
+use crate::{progress, proof};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -37,7 +39,7 @@ struct Reply<'a> {
     reason: &'a str,
 }
 
-pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
+pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     let job = Job::read(&args.input)?;
     let output = job.output(&args.result.output, &[])?;
     let (question, name) = match args.at_most {
@@ -81,7 +83,7 @@ fn reason(answer: Answer, solution: &Solution, args: &Args) -> String {
         Answer::Closer => format!("the distance is less than {k}, since {witness}"),
         Answer::Farther => format!("the distance is at least {lower}, which is more than {k}"),
         Answer::Unknown => {
-            format!("{}; {}", report::stopped_by(solution.stop()), report::bounds(solution))
+            format!("{}; {}", stopped_by(solution.stop()), report::bounds(solution))
         }
     }
 }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
-use crate::Exit;
 use crate::args::InputArgs;
+use crate::exit::Exit;
 use crate::job::Job;
 use crate::output::{deliver, extension};
 use crate::sequence::SequenceArgs;
@@ -27,7 +27,7 @@ pub(crate) struct Args {
     input: InputArgs,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(crate) fn run(args: &Args) -> Result<Exit> {
     let is_page = match extension(&args.output).as_str() {
         "svg" => false,
         "html" | "htm" if !args.no_flips => true,

@@ -8,10 +8,12 @@ use fd_search::flipdt::{Mode, Outcome, search};
 use serde::Serialize;
 
 use crate::args::{InputArgs, Limits};
+use crate::exit::Exit;
 use crate::job::Job;
-use crate::report::{self, FlipJson, count};
+use crate::progress;
+use crate::report::{self, FlipJson};
 use crate::terminal::{self, headline};
-use crate::{Exit, progress};
+use crate::words::{count, stopped_by};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -53,7 +55,7 @@ struct CountsJson {
     flips: u64,
 }
 
-pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
+pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     let job = Job::read(&args.input)?;
     let (mode, name) =
         if args.literal { (Mode::Literal, "literal") } else { (Mode::Normal, "normal") };
@@ -96,7 +98,7 @@ fn write_text(out: &mut dyn Write, job: &Job, args: &Args, outcome: &Outcome) ->
             ("No", format!("found no sequence of {}", count(k, "flip")))
         }
         (None, None) => ("No", format!("found that the distance is more than {k}")),
-        (None, stop) => ("Unknown", format!("was {}", report::stopped_by(stop))),
+        (None, stop) => ("Unknown", format!("was {}", stopped_by(stop))),
     };
     writeln!(out, "{}: FLIPDT {reason}", headline(title))?;
     report::write_flips(out, job, outcome.flips().unwrap_or_default(), true)?;

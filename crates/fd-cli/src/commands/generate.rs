@@ -8,7 +8,8 @@ use fd_io::{Format, Input};
 use fd_tri::Instance;
 
 use crate::args::ReadArgs;
-use crate::{Exit, interrupt, output, terminal};
+use crate::exit::Exit;
+use crate::{interrupt, output, terminal};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -79,14 +80,14 @@ enum Kind {
     LongFans,
 }
 
-pub(super) fn run(args: &Args) -> Result<Exit> {
+pub(crate) fn run(args: &Args) -> Result<Exit> {
     check_options(args)?;
     args.output.as_deref().map(|path| output::reserve(path, &[])).transpose()?;
     let input = Input::from(&generate(args)?);
     match &args.output {
         Some(path) => {
             interrupt::catch();
-            super::convert::tell(&input.write(path, args.to)?, path);
+            output::tell(&input.write(path, args.to)?, path);
         }
         None => _ = terminal::print(|out| input.write_json(out))?,
     }

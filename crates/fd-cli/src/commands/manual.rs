@@ -3,13 +3,13 @@
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
-use clap::{CommandFactory, ValueHint};
+use clap::{Command, ValueHint};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::args::Cli;
+use crate::exit::Exit;
 use crate::output::{self, deliver};
-use crate::{Exit, terminal};
+use crate::terminal;
 
 #[derive(clap::Args)]
 pub(crate) struct CompletionsArgs {
@@ -24,16 +24,16 @@ pub(crate) struct ManArgs {
     output: Option<PathBuf>,
 }
 
-pub(super) fn completions(args: &CompletionsArgs) -> Result<Exit> {
+pub(crate) fn completions(args: &CompletionsArgs, mut top: Command) -> Result<Exit> {
     // `generate` panics if a write fails, so it gets a buffer.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "flipdist", &mut script);
+    clap_complete::generate(args.shell, &mut top, "flipdist", &mut script);
     terminal::print(|out| out.write_all(&script))?;
     Ok(Exit::Done)
 }
 
-pub(super) fn man(args: &ManArgs) -> Result<Exit> {
-    let mut top = Cli::command().disable_help_subcommand(true);
+pub(crate) fn man(args: &ManArgs, top: Command) -> Result<Exit> {
+    let mut top = top.disable_help_subcommand(true);
     top.build();
     let Some(folder) = &args.output else {
         terminal::print(|out| Man::new(top).render(out))?;

@@ -6,9 +6,10 @@ use anyhow::Result;
 use fd_study::{Matrix, Shard};
 use serde::Serialize;
 
+use crate::exit::Exit;
 use crate::output::{self, deliver};
 use crate::tally::Tally;
-use crate::{Exit, terminal};
+use crate::terminal;
 
 const MOST_MISSING_SHOWN: usize = 10;
 
@@ -39,7 +40,7 @@ struct Json<'a> {
     missing_pairs: Vec<[usize; 2]>,
 }
 
-pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
+pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     let output = args.output.as_ref().map(|path| output::reserve(path, &args.files)).transpose()?;
     let matrix = Matrix::read(&args.files)?;
     let tally = Tally::of(&matrix, Shard::WHOLE.pairs(matrix.names().len()));

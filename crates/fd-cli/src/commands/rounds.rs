@@ -11,11 +11,13 @@ use fd_tri::Flip;
 use serde::Serialize;
 
 use crate::args::{InputArgs, Limits};
+use crate::exit::Exit;
 use crate::job::Job;
 use crate::output::{deliver, extension};
-use crate::report::{self, count, stopped_by};
+use crate::report;
 use crate::terminal::{self, headline};
-use crate::{Exit, progress, rounds_proof};
+use crate::words::{count, stopped_by};
+use crate::{progress, rounds_proof};
 
 /// The text shows so many flips of a round, and so many rounds.
 const MOST_SHOWN: [usize; 2] = [4, 30];
@@ -61,7 +63,7 @@ struct Json {
     stopped: Option<&'static str>,
 }
 
-pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
+pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     let job = Job::read(&args.input)?;
     let output = job.output(&args.output, &[])?;
     output.iter().try_for_each(RoundsRecord::check_output)?;

@@ -7,10 +7,12 @@ use anyhow::Result;
 use fd_search::Solution;
 
 use crate::args::{InputArgs, SolverArgs};
+use crate::exit::Exit;
 use crate::job::Job;
 use crate::report::{self, Report, ResultArgs};
 use crate::terminal::headline;
-use crate::{Exit, cgshop, progress, proof};
+use crate::words::stopped_by;
+use crate::{cgshop, progress, proof};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -32,7 +34,7 @@ pub(crate) struct Args {
     input: InputArgs,
 }
 
-pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
+pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     let job = Job::read(&args.input)?;
     let output = job.output(&args.result.output, &[])?;
     let cgshop = job.output(&args.cgshop, &[&args.result.output])?;
@@ -62,7 +64,7 @@ fn write_summary(out: &mut dyn Write, job: &Job, solution: &Solution) -> io::Res
         writeln!(out, "Proof: {reason}")
     } else {
         let bounds = headline(format!("{name}: between {lower} and {upper}"));
-        writeln!(out, "{bounds} ({})", report::stopped_by(solution.stop()))?;
+        writeln!(out, "{bounds} ({})", stopped_by(solution.stop()))?;
         writeln!(out, "Proof of the lower bound: {reason}\nBest sequence so far:")
     }
 }

@@ -9,11 +9,13 @@ use fd_tri::Edge;
 use serde::Serialize;
 
 use crate::args::{FormatArgs, InputArgs};
+use crate::exit::Exit;
 use crate::job::Job;
 use crate::output::deliver;
-use crate::report::{FlipJson, count, flip_names};
+use crate::report::FlipJson;
 use crate::sequence::{Known, SequenceArgs};
-use crate::{Exit, terminal};
+use crate::terminal;
+use crate::words::{count, flip_names};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -74,7 +76,7 @@ struct ActionJson {
     next_edge: Option<[u32; 2]>,
 }
 
-pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
+pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     let format = args.form.choose(is_json)?;
     let job = Job::read(&args.input)?;
     let output = job.output(&args.form.output, &[&args.sequence.solution])?;

@@ -13,8 +13,8 @@ use crate::sandbox::{Sandbox, workspace};
 fn the_examples_in_the_help_run() {
     let help = Sandbox::new().run(0, "").stdout;
     insta::assert_snapshot!(help);
-    let commands = help.lines().skip_while(|&line| line != "Commands:").skip(1);
-    let names = commands.map_while(|line| line.split_whitespace().next()).filter(|&n| n != "help");
+    let groups = help.lines().take_while(|&line| line != "Options:");
+    let names = groups.filter_map(|line| line.strip_prefix("  ")?.split_whitespace().next());
     for name in names.chain([""]) {
         let sandbox = Sandbox::new();
         let help = sandbox.run(0, &format!("{name} --help")).stdout;
@@ -92,7 +92,8 @@ fn completions_and_man_pages_know_the_options() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         assert!(sandbox.run(0, &format!("completions {shell}")).stdout.contains("time-limit"));
     }
-    assert!(sandbox.run(0, "man").stdout.contains(".TH flipdist 1"));
+    let top = sandbox.run(0, "man").stdout;
+    assert!(top.contains(".TH flipdist 1") && top.contains(r"flipdist\-batch(1)"));
     sandbox.run(0, "man -o man1");
     assert!(sandbox.read("man1/flipdist-batch.1").contains(r"\-\-shard"));
 }

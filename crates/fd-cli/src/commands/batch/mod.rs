@@ -14,10 +14,11 @@ use rayon::prelude::*;
 
 use self::collector::{Collector, Listing};
 use crate::args::{ReadArgs, SolverArgs, source};
+use crate::exit::Exit;
 use crate::output::{self, deliver, extension};
-use crate::report::count;
 use crate::tally::Tally;
-use crate::{Exit, interrupt, progress, terminal};
+use crate::words::count;
+use crate::{interrupt, progress, terminal};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -52,7 +53,7 @@ pub(crate) struct Args {
     read: ReadArgs,
 }
 
-pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
+pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     let input = Input::read(sources(&args.inputs)?, &args.read.options())?;
     ensure!(input.len() >= 2, "a batch needs two triangulations or more, not {}", input.len());
     let taken: Vec<PathBuf> = input.paths().iter().chain(&args.output).cloned().collect();

@@ -7,12 +7,12 @@ use fd_io::{CgshopRefusal, CgshopSolution, Output};
 use fd_tri::Instance;
 use serde::Serialize;
 
-use super::{Json, print_refusal, save_picture};
-use crate::Exit;
+use super::reply::{print_refusal, print_valid, save_picture};
+use crate::exit::Exit;
 use crate::job::Job;
-use crate::report::count;
-use crate::terminal::{self, headline};
+use crate::terminal::headline;
 use crate::verdict::Refusal;
+use crate::words::count;
 
 #[derive(Serialize)]
 struct Valid {
@@ -47,16 +47,15 @@ pub(super) fn verify(
         length: solution.flip_count(),
         round_count: solution.round_count(),
     };
-    terminal::print(|out| match is_json {
-        true => terminal::write_json(out, &Json { valid: true, optimal: false, more: valid }),
-        false => writeln!(
+    print_valid(&valid, false, is_json, |out| {
+        writeln!(
             out,
             "{}: all {} reach the same one, in {} with {} in total",
             headline("Valid CG:SHOP solution"),
             count(valid.triangulations, "triangulation"),
             count(valid.round_count, "round"),
             count(valid.length, "flip"),
-        ),
+        )
     })?;
     Ok(Exit::Done)
 }

@@ -1,6 +1,7 @@
 //! `flipdist verify`
 
 mod cgshop;
+mod reply;
 mod rounds;
 
 use std::io::{self, Write};
@@ -8,18 +9,19 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 use fd_dag::{Claim, Dag, OrderError};
-use fd_io::{Claimed, Output, Sequence};
+use fd_io::{Claimed, Sequence};
 use fd_search::{Proof, Stop};
 use serde::Serialize;
 
-use crate::Exit;
+use self::reply::{print_refusal, print_valid, save_picture};
 use crate::args::{InputArgs, TimeLimit};
+use crate::exit::Exit;
 use crate::job::Job;
-use crate::output::{deliver, extension};
-use crate::report::{count, stopped_by};
+use crate::output::extension;
 use crate::sequence::read_sequence;
-use crate::terminal::{self, headline};
+use crate::terminal::headline;
 use crate::verdict::{self, Accepted, Refusal};
+use crate::words::{count, stopped_by};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
@@ -47,14 +49,6 @@ pub(crate) struct Args {
 }
 
 #[derive(Serialize)]
-struct Json<T> {
-    valid: bool,
-    optimal: bool,
-    #[serde(flatten)]
-    more: T,
-}
-
-#[derive(Serialize)]
 struct Valid {
     /// `rounds`, if the bounds are on `round_count` and not on `length`.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -72,7 +66,7 @@ struct Valid {
     stopped: Option<&'static str>,
 }
 
-pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
+pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     if let Some(path) = &args.draw {
         ensure!(extension(path) == "svg", "{}: --draw writes a .svg file", path.display());
     }
@@ -131,11 +125,7 @@ pub(super) fn run(args: &Args, is_json: bool) -> Result<Exit> {
         }
     }
 
-    let json = Json { valid: true, optimal: valid.is_optimal(), more: &valid };
-    terminal::print(|out| match is_json {
-        true => terminal::write_json(out, &json),
-        false => write_valid(out, &valid, &basis),
-    })?;
+    print_valid(&valid, valid.is_optimal(), is_json, |out| write_valid(out, &valid, &basis))?;
     Ok(if accepted.stop.is_some() { Exit::Stopped } else { Exit::Done })
 }
 
@@ -211,21 +201,4 @@ fn write_valid(out: &mut dyn Write, valid: &Valid, basis: &str) -> io::Result<()
         writeln!(out, "The reordering is a topological order of D_F, so it is valid too")?;
     }
     Ok(())
-}
-
-fn print_refusal(refusal: &Refusal, is_json: bool) -> Result<Exit> {
-    let title = if refusal.fault == "reordering" { "Invalid reordering" } else { "Invalid" };
-    terminal::print(|out| match is_json {
-        true => terminal::write_json(out, &Json { valid: false, optimal: false, more: refusal }),
-        false => writeln!(out, "{}: {}", headline(title), terminal::printable(&refusal.text())),
-    })?;
-    Ok(Exit::No)
-}
-
-fn save_picture(svg: Option<String>, output: &Output) -> Result<()> {
-    let Some(svg) = svg else {
-        terminal::note("no single flip is to blame, so there is nothing to draw");
-        return Ok(());
-    };
-    deliver(Some(output), |out| out.write_all(svg.as_bytes()))
 }

@@ -3,9 +3,9 @@
 use fd_io::ClaimedRounds;
 
 use crate::job::Job;
-use crate::report::stopped_by;
 use crate::rounds_proof;
 use crate::verdict::{self, Accepted};
+use crate::words::stopped_by;
 
 /// What the confirmed bound on the rounds rests on, and on a second line why it is not the claimed
 /// one.
