@@ -1,4 +1,4 @@
-//! What `fd-rounds` shares with the engines here. It is no part of the public API.
+//! What `fd-rounds` and `fd-center` share with the engines here. It is no part of the public API.
 
 use fd_dag::Paths;
 use fd_tri::{Collection, Flip, Instance};
@@ -65,4 +65,10 @@ pub fn center<P>(
     assert!(lower_bound <= upper_bound, "a defect in flipdist: the bounds cross");
     let stop = stop.filter(|_| lower_bound < upper_bound);
     Center { paths, lower_bound, upper_bound, proof, stop }
+}
+
+/// The options of a call that begins when `spent` of their time is gone.
+pub fn after(options: &Options, spent: std::time::Duration) -> Options {
+    let time_limit = options.time_limit.map(|limit| limit.saturating_sub(spent));
+    Options { time_limit, ..options.clone() }
 }
