@@ -27,6 +27,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod center_rounds;
 mod dag;
 mod error;
 mod ndtrv;
@@ -37,6 +38,7 @@ mod rounds;
 mod sparse;
 mod transform;
 
+pub use center_rounds::{CenterAtom, CenterRoundsProof, PairBound};
 pub use dag::Dag;
 pub use error::{Fault, OrderError, ReplayError, TransformError};
 pub use ndtrv::{Step, Trace, TrackTree};

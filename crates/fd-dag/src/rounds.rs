@@ -42,12 +42,12 @@ pub struct SatProof {
     pub lemmas: Option<Lemmas>,
 }
 
-/// Clauses that follow one after another by unit propagation, until the empty clause does.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// Clauses that follow one after another by unit propagation, until what is to be shown does.
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Lemmas {
+pub struct Lemmas<A = Atom> {
     /// What the variables mean. The first is variable 1.
-    pub atoms: Vec<Atom>,
+    pub atoms: Vec<A>,
     /// The clauses, with negative numbers for negated variables.
     pub clauses: Vec<Vec<i32>>,
 }
@@ -108,9 +108,9 @@ impl SatProof {
     }
 }
 
-impl Lemmas {
+impl<A> Lemmas<A> {
     /// A certificate with these fields.
-    pub fn new(atoms: Vec<Atom>, clauses: Vec<Vec<i32>>) -> Self {
+    pub fn new(atoms: Vec<A>, clauses: Vec<Vec<i32>>) -> Self {
         Self { atoms, clauses }
     }
 }

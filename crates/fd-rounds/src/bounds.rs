@@ -10,7 +10,8 @@ use crate::quad::Round;
 use crate::schedule::Schedule;
 
 pub(crate) struct Bounds<'a> {
-    limits: &'a Limits<'a>,
+    /// Who is told of progress.
+    limits: Option<&'a Limits<'a>>,
     best: Mutex<Best>,
     pub(crate) have_met: AtomicBool,
 }
@@ -23,7 +24,7 @@ pub(crate) struct Best {
 }
 
 impl<'a> Bounds<'a> {
-    pub(crate) fn new(limits: &'a Limits<'a>, best: Best) -> Self {
+    pub(crate) fn new(limits: Option<&'a Limits<'a>>, best: Best) -> Self {
         let bounds = Self { limits, best: Mutex::new(best), have_met: AtomicBool::new(false) };
         bounds.announce(&bounds.lock());
         bounds
@@ -65,6 +66,8 @@ impl<'a> Bounds<'a> {
     fn announce(&self, best: &Best) {
         assert!(best.lower <= best.schedule.rounds, "a defect in flipdist: the bounds cross");
         self.have_met.store(best.lower == best.schedule.rounds, Ordering::Relaxed);
-        self.limits.report(best.lower as usize, best.schedule.rounds as usize);
+        if let Some(limits) = self.limits {
+            limits.report(best.lower as usize, best.schedule.rounds as usize);
+        }
     }
 }

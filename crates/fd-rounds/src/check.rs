@@ -28,6 +28,9 @@ pub enum CheckError {
     /// A lemma is about something that the formula is not.
     #[error("a lemma has a variable that the formula lacks")]
     UnknownVariable,
+    /// The proof names a member that the collection lacks, or the same one twice in a condition.
+    #[error("it names a triangulation that the input lacks, or one twice")]
+    UnknownMember,
     /// A limit ended the work.
     #[error("a limit was reached: {}", .stop.name())]
     #[non_exhaustive]
@@ -55,8 +58,16 @@ pub fn check(
     proof: &RoundsProof,
     options: &Options,
 ) -> Result<usize, CheckError> {
-    let limits = Limits::new(options);
-    let (watch, ends) = (Watch::new(&limits), End::both(instance));
+    confirm(instance, bound, proof, Watch::new(&Limits::new(options)))
+}
+
+pub(crate) fn confirm(
+    instance: &Instance,
+    bound: usize,
+    proof: &RoundsProof,
+    watch: Watch,
+) -> Result<usize, CheckError> {
+    let ends = End::both(instance);
     let (by_crossings, bound) =
         (crossing_bound(instance, &ends, watch) as usize, proof.checkable_bound(bound));
     if bound <= by_crossings {

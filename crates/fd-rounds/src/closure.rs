@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::end::End;
 use crate::graph::{Graph, Link, NEVER, Node};
-use crate::quad::{Quad, Round, canonical, turns};
+use crate::quad::{Quad, Round, canonical, rotations};
 use crate::watch::{Halt, Watch};
 
 /// Triangles that come at given moments and are to be flipped into others by given moments.
@@ -25,7 +25,7 @@ impl Problem<'_> {
         allowed: impl Fn(Quad) -> bool,
         watch: Watch,
     ) -> Result<Graph, Halt> {
-        watch.check(self.rounds as usize * size_of::<Vec<u32>>())?;
+        watch.check(0)?;
         let graph =
             Graph { rounds: self.rounds, edges: Vec::new(), nodes: Vec::new(), links: Vec::new() };
         let mut closure = Closure {
@@ -33,23 +33,25 @@ impl Problem<'_> {
             goal: self.goal,
             edge_ids: FxHashMap::default(),
             edges: Vec::new(),
-            layers: vec![Vec::new(); self.rounds as usize + 1],
+            layers: Vec::new(),
         };
         for (side, given) in [&self.supplies, &self.demands].into_iter().enumerate() {
             for (step, &(triangle, moment)) in given.iter().enumerate() {
                 watch.tick(step, closure.bytes())?;
-                let halves = turns(triangle).map(|[a, b, _]| closure.half(a, b, 0));
+                let halves = rotations(triangle).map(|[a, b, _]| closure.half(a, b, 0));
                 let at = closure.node(triangle, halves);
                 let node = &mut closure.graph.nodes[at as usize];
                 node.is_given[side] = true;
                 node.distance[side] = [moment, self.rounds - moment][side];
                 if side == 0 {
-                    closure.layers[moment as usize].push(at);
+                    closure.enlist(at, moment);
                 }
             }
         }
         for moment in 0..self.rounds {
-            let layer = std::mem::take(&mut closure.layers[moment as usize]);
+            let Some(layer) = closure.layers.get_mut(moment as usize).map(std::mem::take) else {
+                break;
+            };
             for (step, at) in layer.into_iter().enumerate() {
                 watch.tick(step * 8, closure.bytes())?;
                 closure.add(at, moment, &allowed);
@@ -66,6 +68,8 @@ pub(crate) fn whole(ends: &[End; 2], rounds: Round, watch: Watch) -> Result<Grap
         |end: &End| end.mesh.edge_ids().filter(|&e| end.mesh.peek_flip(e).is_ok()).count();
     let is_reversed = flippable(&ends[1]) < flippable(&ends[0]);
     let [from, goal] = if is_reversed { [&ends[1], &ends[0]] } else { [&ends[0], &ends[1]] };
+    // Pruning keeps a list for each round.
+    watch.check(rounds as usize * size_of::<Vec<u32>>())?;
     let at = |end: &End, moment| end.mesh.triangles().map(|triangle| (triangle, moment)).collect();
     let problem = Problem { rounds, supplies: at(from, 0), demands: at(goal, rounds), goal };
     let mut graph = problem.graph(|_| true, watch)?;
@@ -134,7 +138,7 @@ impl Closure<'_> {
             return wing.node;
         }
         let node = self.graph.nodes.len() as u32;
-        for (half, [.., apex]) in halves.into_iter().zip(turns(corners)) {
+        for (half, [.., apex]) in halves.into_iter().zip(rotations(corners)) {
             self.wings(half).push(Wing { apex, node, is_added: false });
         }
         let first = canonical(corners)[0];
@@ -153,7 +157,7 @@ impl Closure<'_> {
     fn add(&mut self, at: u32, moment: Round, allowed: &impl Fn(Quad) -> bool) {
         let Node { corners, halves, .. } = *self.graph.node(at);
         let (points, left) = (self.goal.mesh.points(), self.graph.rounds - moment - 1);
-        for (turn, [a, c, d]) in turns(corners).into_iter().enumerate() {
+        for (turn, [a, c, d]) in rotations(corners).into_iter().enumerate() {
             let [ac, cd, da] = [0, 1, 2].map(|step| halves[(turn + step) % 3]);
             let is_late = |closure: &Self, half| closure.edge(half).to_goal > left;
             if self.edge(ac).is_fixed || is_late(self, cd) || is_late(self, da) {
@@ -191,7 +195,12 @@ impl Closure<'_> {
         let distance = &mut self.graph.nodes[at as usize].distance[0];
         if *distance == NEVER {
             *distance = moment;
-            self.layers[moment as usize].push(at);
+            self.enlist(at, moment);
         }
+    }
+
+    fn enlist(&mut self, at: u32, moment: Round) {
+        self.layers.resize_with(self.layers.len().max(moment as usize + 1), Vec::new);
+        self.layers[moment as usize].push(at);
     }
 }

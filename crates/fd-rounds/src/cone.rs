@@ -8,7 +8,7 @@ use fd_tri::{Edge, Triangle};
 use rustc_hash::FxHashMap;
 
 use crate::end::End;
-use crate::quad::{Quad, Round, canonical, sides, turns};
+use crate::quad::{Quad, Round, canonical, rotations, sides};
 use crate::watch::{Halt, Watch};
 
 /// The search recurses once a round, so it is not for longer schedules than this.
@@ -87,7 +87,7 @@ impl<'a> Cone<'a> {
     /// Every flip that makes the triangle, and the last round that the crossing rule leaves for it.
     pub(crate) fn makers(&mut self, triangle: Triangle) -> Vec<(Quad, Round)> {
         let mut makers = Vec::new();
-        for [a, b, c] in turns(triangle) {
+        for [a, b, c] in rotations(triangle) {
             for d in self.region.apexes([a, b, c], &mut self.scratch).to_vec() {
                 let [_, left] = self.crossing_rule([a, d, b]);
                 if left < self.rounds {

@@ -11,10 +11,10 @@ use crate::groups::Groups;
 use crate::quad::{Round, canonical};
 use crate::watch::Watch;
 
-/// One of the two given triangulations.
+/// One of the given triangulations.
 pub(crate) struct End<'a> {
     pub(crate) mesh: &'a Triangulation,
-    index: &'a EdgeIndex,
+    index: EdgeIndex,
     /// For each vertex, the far side of each triangle around it.
     opposite: Groups<HalfEdge>,
 }
@@ -22,12 +22,20 @@ pub(crate) struct End<'a> {
 impl<'a> End<'a> {
     /// The start and the target.
     pub(crate) fn both(instance: &'a Instance) -> [Self; 2] {
-        [(instance.start(), instance.start_index()), (instance.target(), instance.target_index())]
-            .map(|(mesh, index)| {
-                let halves = mesh.edge_ids().flat_map(EdgeId::halves);
-                let corners = halves.filter_map(|half| Some((mesh.origin(half), mesh.next(half)?)));
-                Self { mesh, index, opposite: Groups::new(mesh.points().len(), corners) }
-            })
+        [
+            Self::new(instance.start(), instance.start_index().clone()),
+            Self::new(instance.target(), instance.target_index().clone()),
+        ]
+    }
+
+    pub(crate) fn of(mesh: &'a Triangulation) -> Self {
+        Self::new(mesh, EdgeIndex::new(mesh))
+    }
+
+    fn new(mesh: &'a Triangulation, index: EdgeIndex) -> Self {
+        let halves = mesh.edge_ids().flat_map(EdgeId::halves);
+        let corners = halves.filter_map(|half| Some((mesh.origin(half), mesh.next(half)?)));
+        Self { mesh, index, opposite: Groups::new(mesh.points().len(), corners) }
     }
 
     /// Whether it has this counter-clockwise triangle.

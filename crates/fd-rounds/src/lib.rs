@@ -4,6 +4,8 @@
 //! schedule and a proof of a lower bound. It runs on the current rayon pool, gives the same result
 //! at any thread count, and stops at the limits in [`Options`] with the bounds reached so far.
 //! [`check`] confirms a bound, and a [`Refutation`] hands it to a standard proof checker.
+//! [`center`] and [`check_center`] do the same for the triangulation with the least sum of rounds
+//! from many.
 //!
 //! ```
 //! use fd_rounds::{Options, check, solve};
@@ -22,6 +24,7 @@
 //! ```
 
 mod bounds;
+mod center;
 mod check;
 mod closure;
 mod cnf;
@@ -48,9 +51,10 @@ mod tidy;
 mod watch;
 mod window;
 
+pub use center::{center, check_center};
 pub use check::{CheckError, check};
-pub use fd_dag::RoundsProof;
-pub use fd_search::{Cancel, Options, Progress, Stop};
+pub use fd_dag::{CenterRoundsProof, RoundsProof};
+pub use fd_search::{Cancel, Center, CenterOptions, Options, Progress, Stop};
 pub use refutation::Refutation;
 pub use solution::Solution;
 pub use solver::solve;

@@ -1,6 +1,6 @@
 //! A flip as the exchange of two triangles for two others.
 
-pub(crate) use fd_bound::solver::canonical;
+pub(crate) use fd_bound::solver::{canonical, rotations};
 use fd_tri::{Edge, Flip, Triangle};
 
 /// A number of rounds, or the moment after so many.
@@ -18,8 +18,8 @@ impl Quad {
 
     /// The corners around the side that two triangles share, if they share one.
     pub(crate) fn between(first: Triangle, second: Triangle) -> Option<Self> {
-        turns(first).into_iter().find_map(|[a, c, d]| {
-            let [.., b] = turns(second).into_iter().find(|&[p, q, _]| [p, q] == [c, a])?;
+        rotations(first).into_iter().find_map(|[a, c, d]| {
+            let [.., b] = rotations(second).into_iter().find(|&[p, q, _]| [p, q] == [c, a])?;
             Some(Self::new([a, b, c, d]))
         })
     }
@@ -50,11 +50,6 @@ impl Quad {
     }
 }
 
-/// The triangle from each of its corners.
-pub(crate) fn turns([a, b, c]: Triangle) -> [Triangle; 3] {
-    [[a, b, c], [b, c, a], [c, a, b]]
-}
-
 pub(crate) fn sides(triangle: Triangle) -> [Edge; 3] {
-    turns(triangle).map(|[a, b, _]| Edge::new(a, b))
+    rotations(triangle).map(|[a, b, _]| Edge::new(a, b))
 }

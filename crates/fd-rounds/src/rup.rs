@@ -6,6 +6,22 @@ use crate::watch::{Halt, Watch};
 /// Whether each of the `lemmas` follows from the formula and those before it by unit propagation,
 /// and the empty clause then does too. They must be over the formula's variables.
 pub(crate) fn refutes(formula: &Cnf, lemmas: &Cnf, watch: Watch) -> Result<bool, Halt> {
+    Ok(follow(formula, lemmas, watch)? == Verdict::Refuted)
+}
+
+/// Whether each of the `lemmas` follows in that way.
+pub(crate) fn implies(formula: &Cnf, lemmas: &Cnf, watch: Watch) -> Result<bool, Halt> {
+    Ok(follow(formula, lemmas, watch)? != Verdict::Gap)
+}
+
+#[derive(PartialEq, Eq)]
+enum Verdict {
+    Gap,
+    Implied,
+    Refuted,
+}
+
+fn follow(formula: &Cnf, lemmas: &Cnf, watch: Watch) -> Result<Verdict, Halt> {
     let slots = 2 * formula.variables + 2;
     let mut state = Propagation {
         clauses: Vec::new(),
@@ -16,7 +32,7 @@ pub(crate) fn refutes(formula: &Cnf, lemmas: &Cnf, watch: Watch) -> Result<bool,
     for (step, clause) in formula.clauses().enumerate() {
         watch.tick(step, 0)?;
         if !state.add(clause) {
-            return Ok(true);
+            return Ok(Verdict::Refuted);
         }
     }
     for lemma in lemmas.clauses() {
@@ -25,12 +41,12 @@ pub(crate) fn refutes(formula: &Cnf, lemmas: &Cnf, watch: Watch) -> Result<bool,
         let follows = !lemma.iter().all(|&literal| state.assume(-literal));
         state.trail.drain(settled..).for_each(|literal| state.is_true[slot(literal)] = false);
         if !follows {
-            return Ok(false);
+            return Ok(Verdict::Gap);
         } else if !state.add(lemma) {
-            return Ok(true);
+            return Ok(Verdict::Refuted);
         }
     }
-    Ok(false)
+    Ok(Verdict::Implied)
 }
 
 fn slot(literal: i32) -> usize {

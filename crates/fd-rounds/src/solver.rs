@@ -29,30 +29,51 @@ const FIRST_TURN: usize = 20_000;
 /// Of the `options`, the engine plays no part, and a certificate is the SAT solver's lemmas.
 pub fn solve(instance: &Instance, options: &Options) -> Solution {
     let limits = Limits::new(options);
-    let (watch, ends) = (Watch::new(&limits), End::both(instance));
-    let schedule = Schedule::of_flips(instance, &ends[0], &quick_sequence(instance));
-    let lower = schedule.rounds.min(1);
-    let bounds = Bounds::new(&limits, Best { lower, proof: RoundsProof::Crossings, schedule });
-    let halt =
-        search(instance, &ends, &bounds, limits.wants_certificate(), watch.until(&bounds.have_met));
-
-    let Best { lower, proof, schedule } = bounds.into_best();
-    let deadline = schedule.rounds;
-    let rounds = tidy(&ends[0], schedule, deadline, watch).to_rounds();
+    let task = Task { keeps_lemmas: limits.wants_certificate(), longest_turn: usize::MAX };
+    let (Best { lower, proof, schedule }, halt) =
+        task.run(instance, Some(&limits), Watch::new(&limits));
+    let rounds = schedule.to_rounds();
     if let Err(error) = fd_dag::replay_rounds(instance, &rounds) {
         panic!("a defect in flipdist: its own schedule does not replay: {error}");
     }
     let lower_bound = lower as usize;
     assert!(lower_bound <= rounds.len(), "a defect in flipdist: the bounds cross");
-    let stop = halt.err().filter(|_| lower_bound < rounds.len()).map(Halt::stop);
+    let stop = halt.filter(|_| lower_bound < rounds.len()).map(Halt::stop);
     Solution { rounds, lower_bound, proof, stop }
+}
+
+/// How a pair is to be solved.
+#[derive(Clone, Copy)]
+pub(crate) struct Task {
+    pub(crate) keeps_lemmas: bool,
+    /// The search ends before a turn of more work than this.
+    pub(crate) longest_turn: usize,
+}
+
+impl Task {
+    /// The best bounds, and what ended the search if its turns did not. `limits` is told of progress.
+    pub(crate) fn run(
+        self,
+        instance: &Instance,
+        limits: Option<&Limits>,
+        watch: Watch,
+    ) -> (Best, Option<Halt>) {
+        let ends = End::both(instance);
+        let schedule = Schedule::of_flips(instance, &ends[0], &quick_sequence(instance));
+        let lower = schedule.rounds.min(1);
+        let bounds = Bounds::new(limits, Best { lower, proof: RoundsProof::Crossings, schedule });
+        let halt = search(instance, &ends, &bounds, self, watch.until(&bounds.have_met)).err();
+        let best = bounds.into_best();
+        let deadline = best.schedule.rounds;
+        (Best { schedule: tidy(&ends[0], best.schedule, deadline, watch), ..best }, halt)
+    }
 }
 
 fn search(
     instance: &Instance,
     ends: &[End; 2],
     bounds: &Bounds,
-    keeps_lemmas: bool,
+    task: Task,
     watch: Watch,
 ) -> Result<(), Halt> {
     watch.check(0)?;
@@ -60,9 +81,9 @@ fn search(
     let mut shortener = Shortener::new(ends, first_schedule(ends, bounds, watch)?);
     let region = OnceLock::new();
     let mut local = [Aim::High, Aim::Low].map(|aim| LocalBound::new(ends, &region, aim));
-    let mut global = GlobalBound::new(ends, keeps_lemmas);
+    let mut global = GlobalBound::new(ends, task.keeps_lemmas);
     let mut budget = FIRST_TURN.max(8 * shortener.schedule().steps.len());
-    loop {
+    while budget <= task.longest_turn {
         watch.check(0)?;
         let (schedule, hardest) = (shortener.schedule().clone(), shortener.hardest());
         let raise = || {
@@ -90,6 +111,7 @@ fn search(
         }
         budget = budget.saturating_add(budget / 2);
     }
+    Ok(())
 }
 
 /// The best of the greedy rounds from either end, and of the schedule so far.

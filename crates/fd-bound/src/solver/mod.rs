@@ -28,7 +28,7 @@ pub use kernel::Kernel;
 pub use program::{Program, Steps};
 pub use region::{Region, Scratch, convex_ring, simple_ring};
 pub use relaxation::Relaxation;
-pub use triangle::{canonical, shared_edge};
+pub use triangle::{canonical, rotations, shared_edge};
 pub use weights::Weights;
 
 /// The caller asked to stop.

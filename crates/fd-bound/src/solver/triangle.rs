@@ -27,7 +27,7 @@ pub fn shared_edge([[a, b, c], other]: [Triangle; 2]) -> Edge {
 
 /// The triangle from each of its sides.
 #[inline]
-pub(super) fn rotations([a, b, c]: Triangle) -> [Triangle; 3] {
+pub fn rotations([a, b, c]: Triangle) -> [Triangle; 3] {
     [[a, b, c], [b, c, a], [c, a, b]]
 }
 

@@ -1,5 +1,6 @@
 //! Results that flipdist writes, and solutions that anyone claims.
 
+mod center_rounds_proof;
 mod cgshop;
 mod claimed;
 mod flip_list;
