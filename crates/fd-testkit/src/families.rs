@@ -65,6 +65,33 @@ pub fn two_fans(points: u32) -> Instance {
     Instance::new(parabola, &start, &target, &[]).unwrap()
 }
 
+/// Pairs whose triangles are long and thin: rows, chains and narrow lattices, level and [`slanted`],
+/// and a polygon with many holes and fixed edges.
+pub fn rows(points: usize) -> impl Iterator<Item = Pair> {
+    let level = [
+        ("two rows", fd_gen::two_rows(points)),
+        ("a double chain", fd_gen::double_chain(points)),
+        ("three rows", fd_gen::lattice(points / 3, 3, 1)),
+        ("four columns", fd_gen::lattice(4, points / 4, 1)),
+        ("a polygon with many walls", fd_gen::polygon(points, points / 10, points / 5, 1)),
+    ];
+    level.into_iter().flat_map(|(name, instance)| {
+        let instance = instance.unwrap();
+        let turned = Pair { name: format!("{name}, slanted"), instance: slanted(&instance) };
+        [Pair { name: name.into(), instance }, turned]
+    })
+}
+
+/// The same pair, sheared and turned so that no row follows an axis. Integer coordinates stay
+/// integers, so the distance is the same.
+pub fn slanted(instance: &Instance) -> Instance {
+    let moved = instance.points().exact().iter().map(|p| [3.0 * p.x - p.y, 2.0 * p.x + 5.0 * p.y]);
+    let [start, target] =
+        [instance.start(), instance.target()].map(|mesh| Vec::from_iter(mesh.triangles()));
+    let fixed = Vec::from_iter(instance.start().fixed_edges());
+    Instance::new(PointSet::new(moved).unwrap(), &start, &target, &fixed).unwrap()
+}
+
 fn has_collinear_triple(points: &PointSet) -> bool {
     let is_flat = |a, b, c| !points.turns_left(a, b, c) && !points.turns_left(a, c, b);
     (0..points.len() as u32).any(|a| (0..a).any(|b| (0..b).any(|c| is_flat(a, b, c))))

@@ -15,6 +15,6 @@ mod oracle;
 mod plant;
 
 pub use cases::{Case, case, cases};
-pub use families::{Family, Pair, two_fans};
+pub use families::{Family, Pair, rows, slanted, two_fans};
 pub use oracle::{bfs_distance, bfs_sequence, replay};
 pub use plant::{Boundary, Surroundings, plant};

@@ -15,6 +15,8 @@ mod program;
 mod region;
 mod relaxation;
 mod rows;
+mod star;
+mod stars;
 #[cfg(test)]
 mod tests;
 mod triangle;

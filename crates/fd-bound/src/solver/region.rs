@@ -83,6 +83,14 @@ impl Region {
         matches!(self.shape, Shape::Convex { .. })
     }
 
+    /// The memory that long walks have added to it.
+    pub(super) fn added_bytes(&self) -> usize {
+        match &self.shape {
+            Shape::Convex { .. } => 0,
+            Shape::Small { walker, .. } | Shape::Large(walker) => walker.added_bytes(),
+        }
+    }
+
     /// Whether [`apexes`](Self::apexes) takes so long that its answers are worth keeping.
     pub(super) fn is_large(&self) -> bool {
         matches!(self.shape, Shape::Large(_))

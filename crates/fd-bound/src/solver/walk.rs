@@ -2,11 +2,13 @@
 //!
 //! From one corner we look through the opposite side. The walk stops at the boundary, at fixed
 //! edges and wherever nearer vertices already spoil all that lies behind, so its cost depends on
-//! the triangle's surroundings and not on the size of the region.
+//! the triangle's surroundings and not on the size of the region. Long, thin triangles have large
+//! surroundings, and a vertex with many of those gets a table instead.
 
 use fd_geom::CirclePosition;
 use fd_tri::{EdgeId, HalfEdge, Triangle, Triangulation};
 
+use super::stars::Stars;
 use super::view::View;
 
 /// The flips for each edge that the mesh may spend on becoming Delaunay. Any mesh gives the same
@@ -14,6 +16,8 @@ use super::view::View;
 const FLIPS_PER_EDGE: usize = 8;
 /// A cone that is still open after this many steps is worth finding a horizon for.
 const LONG_WALK: usize = 3;
+/// A star needs as long for an apex as a walk does for this many steps.
+const STEPS_PER_APEX: usize = 8;
 
 #[derive(Debug)]
 pub(super) struct Walker {
@@ -21,6 +25,7 @@ pub(super) struct Walker {
     /// For each corner of each triangle, the opposite side, grouped by the corner's vertex.
     opposite: Vec<HalfEdge>,
     starts: Vec<u32>,
+    stars: Stars,
 }
 
 /// A part of the view, and the mesh edge at which the walk through it goes on.
@@ -53,17 +58,40 @@ impl Walker {
             starts[vertex] -= 1;
             opposite[starts[vertex] as usize] = half;
         }
-        Self { mesh, opposite, starts }
+        Self { mesh, opposite, starts, stars: Stars::default() }
+    }
+
+    /// The memory that it has taken since it was made.
+    pub(super) fn added_bytes(&self) -> usize {
+        self.stars.bytes()
     }
 
     /// Sets `apexes` to every `d` that makes `a d b c` an empty, strictly convex quadrilateral of
     /// the region. The triangle must be an empty one, counter-clockwise.
     pub(super) fn apexes(&self, triangle: Triangle, cones: &mut Vec<Cone>, apexes: &mut Vec<u32>) {
-        let view = View::new(self.mesh.points(), triangle);
         apexes.clear();
-        if self.is_wall(triangle[0], triangle[1]) {
-            return;
+        match self.stars.get(triangle[0]) {
+            Some(star) => star.apexes(self.mesh.points(), triangle, apexes),
+            None => {
+                let steps = self.walk_from(triangle, cones, apexes);
+                self.stars.charge(&self.mesh, triangle[0], steps);
+            }
         }
+    }
+
+    /// The same by a walk, for an empty list. Returns the steps that a star would have spared.
+    #[inline]
+    pub(super) fn walk_from(
+        &self,
+        triangle: Triangle,
+        cones: &mut Vec<Cone>,
+        apexes: &mut Vec<u32>,
+    ) -> usize {
+        let ([a, b, c], view) = (triangle, View::new(self.mesh.points(), triangle));
+        if self.is_wall(a, b) {
+            return self.around(a).len() / 4;
+        }
+        let mut steps = (self.around(a).len() + self.around(c).len()) / 4;
         self.first_cones(triangle, cones);
         // Vertices are judged from right to left, so the last apex is the worst spoiler there.
         while let Some(cone) = cones.pop() {
@@ -75,22 +103,36 @@ impl Walker {
                 while apexes.pop_if(|earlier| !view.is_clear_of_left(d, *earlier)).is_some() {}
                 apexes.push(d);
             }
-            self.walk(&view, cone, apexes.last().copied(), cones);
+            steps += self.walk(&view, cone, apexes.last().copied(), cones);
         }
+        steps.saturating_sub(STEPS_PER_APEX * apexes.len())
+    }
+
+    /// The sides opposite a vertex.
+    #[inline]
+    fn around(&self, vertex: u32) -> &[HalfEdge] {
+        &self.opposite
+            [self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
     }
 
     /// Whether `a b` is a fixed edge or on the boundary, which spares a walk up to it.
     fn is_wall(&self, a: u32, b: u32) -> bool {
-        let around = self.starts[a as usize] as usize..self.starts[a as usize + 1] as usize;
-        let from_b = self.opposite[around].iter().find(|&&side| self.mesh.origin(side) == b);
+        let from_b = self.around(a).iter().find(|&&side| self.mesh.origin(side) == b);
         let sides = from_b.and_then(|&side| self.mesh.other_sides(side));
         sides.is_some_and(|[_, a_to_b]| self.beyond(a_to_b).is_none())
     }
 
     /// Goes down a cone. At each vertex it keeps to the right, and leaves the rest for later.
+    /// Returns the number of steps.
     #[inline]
-    fn walk(&self, view: &View, mut cone: Cone, right_spoiler: Option<u32>, later: &mut Vec<Cone>) {
-        let (mesh, mut steps, mut horizon) = (&self.mesh, 0, None);
+    fn walk(
+        &self,
+        view: &View,
+        mut cone: Cone,
+        right_spoiler: Option<u32>,
+        later: &mut Vec<Cone>,
+    ) -> usize {
+        let (mesh, mut steps, mut total, mut horizon) = (&self.mesh, 0, 0, None);
         while let Some([to_right, to_left]) = self.beyond(cone.portal) {
             let portal = [mesh.origin(to_right), mesh.origin(cone.portal.twin())];
             let spoilers = [right_spoiler, cone.left_spoiler];
@@ -102,9 +144,9 @@ impl Walker {
                 None => view.is_spoiled(spoilers, portal),
             };
             if is_spoiled {
-                return;
+                break;
             }
-            steps += 1;
+            (steps, total) = (steps + 1, total + 1);
             let seen = mesh.origin(to_left);
             if !view.is_left_of(cone.right, seen) {
                 cone.portal = to_left;
@@ -118,14 +160,14 @@ impl Walker {
                 (cone.portal, cone.left) = (to_right, seen);
             }
         }
+        total
     }
 
     /// The parts of the view from `c` in the mesh triangles around it, the rightmost last.
     fn first_cones(&self, [a, b, c]: Triangle, cones: &mut Vec<Cone>) {
         let turns_left = |p: u32, q: u32| p != q && self.mesh.points().turns_left(c, p, q);
         cones.clear();
-        let around = self.starts[c as usize] as usize..self.starts[c as usize + 1] as usize;
-        for &portal in &self.opposite[around] {
+        for &portal in self.around(c) {
             let (p, q) = (self.mesh.origin(portal), self.mesh.origin(portal.twin()));
             let right_is_new = turns_left(a, p);
             if if right_is_new { turns_left(p, b) } else { turns_left(a, q) } {

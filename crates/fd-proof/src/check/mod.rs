@@ -9,6 +9,7 @@ mod error;
 mod leaf;
 mod region;
 mod ring;
+mod sectors;
 mod split;
 mod table;
 #[cfg(test)]

@@ -16,6 +16,7 @@ pub(super) struct Region<'a> {
     /// The boundary and the edges that stay.
     walls: Vec<[u32; 2]>,
     // Most parts have no weights, and so need none of these.
+    vertex_list: OnceLock<Vec<u32>>,
     vertex_tree: OnceLock<BoxTree<1>>,
     ring: OnceLock<Option<Ring>>,
     wall_tree: OnceLock<BoxTree<2>>,
@@ -30,8 +31,8 @@ impl<'a> Region<'a> {
         target: Vec<Triangle>,
         walls: Vec<[u32; 2]>,
     ) -> Self {
-        let (vertex_tree, ring, wall_tree, corners) = Default::default();
-        Self { points, start, target, walls, vertex_tree, ring, wall_tree, corners }
+        let (vertex_list, vertex_tree, ring, wall_tree, corners) = Default::default();
+        Self { points, start, target, walls, vertex_list, vertex_tree, ring, wall_tree, corners }
     }
 
     /// The number of edges here that the target lacks. None is a wall, so each has two directions.
@@ -40,15 +41,17 @@ impl<'a> Region<'a> {
         self.start.iter().copied().flat_map(sides).filter(is_missing).count()
     }
 
-    fn vertex_list(&self) -> Vec<u32> {
-        let mut vertices = self.start.concat();
-        vertices.sort_unstable();
-        vertices.dedup();
-        vertices
+    pub(super) fn vertex_list(&self) -> &[u32] {
+        self.vertex_list.get_or_init(|| {
+            let mut vertices = self.start.concat();
+            vertices.sort_unstable();
+            vertices.dedup();
+            vertices
+        })
     }
 
     pub(super) fn vertices(&self) -> &BoxTree<1> {
-        let build = || BoxTree::new(self.points, self.vertex_list().as_chunks_mut().0);
+        let build = || BoxTree::new(self.points, self.vertex_list().to_vec().as_chunks_mut().0);
         self.vertex_tree.get_or_init(build)
     }
 
@@ -57,7 +60,8 @@ impl<'a> Region<'a> {
         let build = || {
             let vertices = self.vertex_list();
             // A vertex inside adds two triangles. This only saves time.
-            (vertices.len() == self.start.len() + 2).then(|| Ring::new(self.points, vertices))?
+            (vertices.len() == self.start.len() + 2)
+                .then(|| Ring::new(self.points, vertices.to_vec()))?
         };
         self.ring.get_or_init(build).as_ref()
     }

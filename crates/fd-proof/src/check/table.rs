@@ -28,6 +28,8 @@ pub(super) struct Table {
     starts: Vec<usize>,
     /// The sides that begin at each vertex.
     ranges: FxHashMap<u32, [usize; 2]>,
+    /// Where `heads` is cut into runs, each with all the sides of its vertices.
+    runs: Vec<usize>,
     point_count: usize,
 }
 
@@ -57,25 +59,28 @@ impl Table {
         if let Some(pair) = entries.windows(2).find(|pair| pair[0].0 == pair[1].0) {
             return Err(CheckError::WeightedTwice { triangle: pair[0].0 });
         }
-        let (mut heads, mut starts) = (Vec::new(), vec![0]);
+        let (mut heads, mut starts, mut runs) = (Vec::new(), vec![0], vec![0]);
         let mut ranges = FxHashMap::default();
         for group in entries.chunk_by(|p, q| p.0[0] == q.0[0]) {
             let first = heads.len();
+            if first >= runs[runs.len() - 1] + SHARE {
+                runs.push(first);
+            }
             for fan in group.chunk_by(|p, q| p.0[1] == q.0[1]) {
                 starts.push(starts[heads.len()] + fan.len());
                 heads.push(fan[0].0[1]);
             }
             ranges.insert(group[0].0[0], [first, heads.len()]);
         }
-        Ok(Self { scale, entries, heads, starts, ranges, point_count: points.len() })
+        runs.push(heads.len());
+        Ok(Self { scale, entries, heads, starts, ranges, runs, point_count: points.len() })
     }
 
-    /// For each side, the weighted triangles on its left.
-    pub(super) fn fans(&self) -> impl ParallelIterator<Item = &[Entry]> {
-        self.starts
-            .par_windows(2)
-            .with_min_len(SHARE)
-            .map(|range| &self.entries[range[0]..range[1]])
+    /// For each side, the weighted triangles on its left. They come in runs that one thread takes.
+    pub(super) fn fans(&self) -> impl ParallelIterator<Item = impl Iterator<Item = &[Entry]>> {
+        self.runs.par_windows(2).map(|run| {
+            self.starts[run[0]..=run[1]].windows(2).map(|range| &self.entries[range[0]..range[1]])
+        })
     }
 
     /// The weighted triangles on the left of a side, sorted by their tips.

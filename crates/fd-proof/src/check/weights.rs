@@ -5,9 +5,10 @@ use std::cell::LazyCell;
 use fd_tri::{Edge, Flip, Triangle};
 use rayon::prelude::*;
 
+use super::CheckError;
+use super::apexes::Corner;
 use super::region::Region;
 use super::table::{Entry, SHARE, Table};
-use super::{CheckError, apexes};
 use crate::Certificate;
 
 /// The bound that weights alone prove for the region.
@@ -27,7 +28,14 @@ pub(super) fn flips_for(total: i128, scale: i64) -> usize {
 }
 
 pub(super) fn check_gains(region: &Region, table: &Table) -> Result<(), CheckError> {
-    table.fans().find_map_first(|fan| steep_flip(region, table, fan)).map_or(Ok(()), Err)
+    let fault = table.fans().find_map_first(|mut run| {
+        let mut corner = Corner::new(region, 0);
+        run.find_map(|fan| {
+            corner.move_to(fan[0].0[0]);
+            steep_flip(region, table, fan, &mut corner)
+        })
+    });
+    fault.map_or(Ok(()), Err)
 }
 
 /// A flip of the fan's side that breaks the claim, and gains most by one of the fan's triangles.
@@ -35,11 +43,16 @@ pub(super) fn check_gains(region: &Region, table: &Table) -> Result<(), CheckErr
 /// A gain above the scale S has four terms. The largest, t, is above S / 4. If it is above S, the
 /// triangle is heavy, and the region is searched for its flips. Otherwise the second largest is
 /// above (S − t) / 3, so its triangle has a weight too, and names the fourth corner.
-fn steep_flip(region: &Region, table: &Table, fan: &[Entry]) -> Option<CheckError> {
+fn steep_flip(
+    region: &Region,
+    table: &Table,
+    fan: &[Entry],
+    corner: &mut Corner,
+) -> Option<CheckError> {
     let ([a, b, _], scale) = (fan[0].0, table.scale);
     let is_heavy = |weight: i64| weight.unsigned_abs() > scale.unsigned_abs();
     let heavy_tips = fan.iter().filter(|entry| is_heavy(entry.1)).map(|entry| entry.0[2]);
-    let all_apexes = LazyCell::new(|| apexes::across(region, [a, b], heavy_tips));
+    let all_apexes = LazyCell::new(|| corner.across(b, heavy_tips));
     let mut partners = Vec::new();
     let mut large = fan.iter().filter(|entry| entry.1.unsigned_abs() > scale.unsigned_abs() / 4);
     large.find_map(|&(triangle @ [_, _, c], weight)| {

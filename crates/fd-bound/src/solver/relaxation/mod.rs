@@ -143,6 +143,7 @@ impl<'a> Relaxation<'a> {
             + self.rows.bytes()
             + self.cuts.bytes()
             + self.walks.bytes()
+            + self.region.added_bytes()
             + 10 * self.columns.capacity()
     }
 

@@ -2,12 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use fd_testkit::{Family, Pair, case};
+use fd_testkit::{Family, Pair, case, rows};
 use fd_tri::{Instance, PointSet};
 
 use super::brute_force::{column, convex_quads, flips, tightest};
 use super::weights;
-use crate::check::{apexes, split};
+use crate::check::apexes::Corner;
+use crate::check::split;
 use crate::{CheckError, check};
 
 fn pairs(count: u64, sizes: std::ops::RangeInclusive<usize>) -> impl Iterator<Item = Pair> {
@@ -50,24 +51,24 @@ fn a_square_hole_allows_no_flip_and_an_unused_point_blocks_none() {
 
 #[test]
 fn the_local_search_finds_every_flip_of_every_triangle() {
-    let rows = [fd_gen::two_rows(41), fd_gen::double_chain(30)];
-    let rows = rows.map(|instance| Pair { name: "rows".into(), instance: instance.unwrap() });
-    for Pair { name, instance } in pairs(3, 30..=45).chain(rows) {
+    for Pair { name, instance } in pairs(3, 30..=45).chain(rows(36)) {
         let region = split::whole(&instance);
         let turns =
             |[a, b, c, d]: [u32; 4]| [[a, b, c, d], [b, c, d, a], [c, d, a, b], [d, a, b, c]];
         let expected: BTreeSet<_> = flips(&instance).into_iter().flat_map(turns).collect();
         let triangles: BTreeSet<_> = expected.iter().map(|&[a, _, b, c]| [a, b, c]).collect();
-        let found: BTreeSet<_> = (triangles.into_iter())
-            .flat_map(|[a, b, c]| {
-                apexes::across(&region, [a, b], [c].into_iter())
-                    .into_owned()
-                    .into_iter()
-                    .map(move |d| [a, d, b, c])
-            })
-            .filter(|&quad| region.allows_flip(quad))
-            .collect();
-        assert!(!expected.is_empty() && found == expected, "{name}");
+        for is_sorted in [false, true] {
+            let mut found = BTreeSet::new();
+            for &[a, b, c] in &triangles {
+                let mut corner = Corner::new(&region, a);
+                if is_sorted {
+                    corner.sort();
+                }
+                found.extend(corner.across(b, [c].into_iter()).iter().map(|&d| [a, d, b, c]));
+            }
+            found.retain(|&quad| region.allows_flip(quad));
+            assert!(!expected.is_empty() && found == expected, "{name}, sorted: {is_sorted}");
+        }
     }
 }
 
