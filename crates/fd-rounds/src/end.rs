@@ -4,10 +4,9 @@
 //! removes at most every second one, and a segment that crosses k edges cannot be an edge until
 //! ⌈log₂(k + 1)⌉ rounds later.
 
-use fd_tri::{Edge, EdgeId, EdgeIndex, HalfEdge, Instance, Triangle, Triangulation};
+use fd_tri::{Edge, EdgeId, EdgeIndex, Groups, HalfEdge, Instance, Triangle, Triangulation};
 use rayon::prelude::*;
 
-use crate::groups::Groups;
 use crate::quad::{Round, canonical};
 use crate::watch::Watch;
 

@@ -5,9 +5,8 @@
 
 use std::ops::Range;
 
-use fd_tri::{Edge, Triangle};
+use fd_tri::{Edge, Groups, Triangle};
 
-use crate::groups::Groups;
 use crate::quad::{Quad, Round};
 use crate::watch::{Halt, Watch};
 

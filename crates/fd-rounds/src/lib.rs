@@ -34,7 +34,6 @@ mod formula;
 mod global_bound;
 mod graph;
 mod greedy;
-mod groups;
 mod local_bound;
 mod quad;
 mod refutation;

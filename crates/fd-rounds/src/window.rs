@@ -4,13 +4,12 @@
 //! that are both keep their triangles, and the solver chooses their rounds. A window that has no
 //! solution proves nothing.
 
-use fd_tri::Triangle;
+use fd_tri::{Groups, Triangle};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::closure::Problem;
 use crate::end::End;
 use crate::formula::Formula;
-use crate::groups::Groups;
 use crate::quad::{Quad, Round};
 use crate::sat::Sat;
 use crate::schedule::Schedule;

@@ -8,23 +8,26 @@ use std::sync::Arc;
 
 use fd_geom::{Orientation, PointSet};
 
-use crate::edge_index::group_by_vertex;
 use crate::sweep::{self, Fault};
 use crate::triangulation::{Link, OUTSIDE};
-use crate::{Edge, EdgeIndex, HalfEdge, MeshError, Triangle, Triangulation};
+use crate::{Edge, EdgeIndex, Groups, HalfEdge, MeshError, Triangle, Triangulation};
 
-pub(crate) fn triangulation(
-    points: PointSet,
-    triangles: &[Triangle],
-    fixed: &[Edge],
-) -> Result<Triangulation, MeshError> {
-    check_vertices(&points, triangles)?;
-    let links = link(points.len(), &counter_clockwise(&points, triangles)?)?;
-    let mut mesh = Triangulation { points, links, fixed: Arc::from([]) };
-    sweep::check_boundary(&mesh.points, mesh.boundary())
-        .map_err(|fault| blame(fault, triangles))?;
-    mesh.fixed = mark_fixed(&mesh, fixed)?;
-    Ok(mesh)
+impl Triangulation {
+    /// Validates `triangles`, in any order and orientation, in O(n log n) time.
+    /// The edges in `fixed` may not be flipped.
+    pub fn new(
+        points: PointSet,
+        triangles: &[Triangle],
+        fixed: &[Edge],
+    ) -> Result<Self, MeshError> {
+        check_vertices(&points, triangles)?;
+        let links = link(points.len(), &counter_clockwise(&points, triangles)?)?;
+        let mut mesh = Self { points, links, fixed: Arc::from([]) };
+        sweep::check_boundary(&mesh.points, mesh.boundary())
+            .map_err(|fault| blame(fault, triangles))?;
+        mesh.fixed = mark_fixed(&mesh, fixed)?;
+        Ok(mesh)
+    }
 }
 
 fn check_vertices(points: &PointSet, triangles: &[Triangle]) -> Result<(), MeshError> {
@@ -80,13 +83,12 @@ fn link(point_count: usize, triangles: &[Triangle]) -> Result<Vec<Link>, MeshErr
         let [from, to] = ends(side);
         (from.min(to), (2 * from.max(to) + u32::from(from > to), side))
     });
-    let (starts, sides) = group_by_vertex(point_count, sides);
+    let (count, sides) = (sides.len(), Groups::new(point_count, sides).sorted());
 
-    let mut links: Vec<Link> = Vec::with_capacity(sides.len() + sides.len() / 16);
-    let mut half_of_side = vec![OUTSIDE; sides.len()];
-    for (range, low) in starts.windows(2).zip(0..) {
-        let group = &sides[range[0] as usize..range[1] as usize];
-        for edge in group.chunk_by(|a, b| a.0 / 2 == b.0 / 2) {
+    let mut links: Vec<Link> = Vec::with_capacity(count + count / 16);
+    let mut half_of_side = vec![OUTSIDE; count];
+    for low in 0..point_count as u32 {
+        for edge in sides.of(low).chunk_by(|a, b| a.0 / 2 == b.0 / 2) {
             let high = edge[0].0 / 2;
             if let Some(pair) = edge.windows(2).find(|pair| pair[0].0 == pair[1].0) {
                 let triangle = pair[1].1 as usize / 3;

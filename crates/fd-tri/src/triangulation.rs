@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fd_geom::{Orientation, PointSet};
 
-use crate::{Edge, EdgeId, Flip, FlipError, HalfEdge, MeshError, Triangle, build};
+use crate::{Edge, EdgeId, Flip, FlipError, HalfEdge, Triangle};
 
 /// The `next` of a half-edge that has no triangle.
 pub(crate) const OUTSIDE: HalfEdge = HalfEdge(u32::MAX);
@@ -27,16 +27,6 @@ pub struct Triangulation {
 }
 
 impl Triangulation {
-    /// Validates `triangles`, in any order and orientation, in O(n log n) time.
-    /// The edges in `fixed` may not be flipped.
-    pub fn new(
-        points: PointSet,
-        triangles: &[Triangle],
-        fixed: &[Edge],
-    ) -> Result<Self, MeshError> {
-        build::triangulation(points, triangles, fixed)
-    }
-
     /// The points, used or not.
     #[inline]
     pub fn points(&self) -> &PointSet {

@@ -6,7 +6,7 @@
 //! surroundings, and a vertex with many of those gets a table instead.
 
 use fd_geom::CirclePosition;
-use fd_tri::{EdgeId, HalfEdge, Triangle, Triangulation};
+use fd_tri::{EdgeId, Groups, HalfEdge, Triangle, Triangulation};
 
 use super::stars::Stars;
 use super::view::View;
@@ -23,8 +23,7 @@ const STEPS_PER_APEX: usize = 8;
 pub(super) struct Walker {
     mesh: Triangulation,
     /// For each corner of each triangle, the opposite side, grouped by the corner's vertex.
-    opposite: Vec<HalfEdge>,
-    starts: Vec<u32>,
+    opposite: Groups<HalfEdge>,
     stars: Stars,
 }
 
@@ -44,21 +43,10 @@ pub(super) struct Cone {
 impl Walker {
     pub(super) fn new(mesh: &Triangulation) -> Self {
         let mesh = nearer_to_delaunay(mesh.clone());
-        let corners = || {
-            (mesh.edge_ids().flat_map(EdgeId::halves))
-                .filter_map(|half| Some((mesh.origin(half) as usize, mesh.next(half)?)))
-        };
-        let mut starts = vec![0; mesh.points().len() + 1];
-        corners().for_each(|(vertex, _)| starts[vertex] += 1);
-        for vertex in 1..starts.len() {
-            starts[vertex] += starts[vertex - 1];
-        }
-        let mut opposite: Vec<HalfEdge> = corners().map(|(_, half)| half).collect();
-        for (vertex, half) in corners() {
-            starts[vertex] -= 1;
-            opposite[starts[vertex] as usize] = half;
-        }
-        Self { mesh, opposite, starts, stars: Stars::default() }
+        let corners = (mesh.edge_ids().flat_map(EdgeId::halves))
+            .filter_map(|half| Some((mesh.origin(half), mesh.next(half)?)));
+        let opposite = Groups::new(mesh.points().len(), corners);
+        Self { mesh, opposite, stars: Stars::default() }
     }
 
     /// The memory that it has taken since it was made.
@@ -89,9 +77,9 @@ impl Walker {
     ) -> usize {
         let ([a, b, c], view) = (triangle, View::new(self.mesh.points(), triangle));
         if self.is_wall(a, b) {
-            return self.around(a).len() / 4;
+            return self.opposite.of(a).len() / 4;
         }
-        let mut steps = (self.around(a).len() + self.around(c).len()) / 4;
+        let mut steps = (self.opposite.of(a).len() + self.opposite.of(c).len()) / 4;
         self.first_cones(triangle, cones);
         // Vertices are judged from right to left, so the last apex is the worst spoiler there.
         while let Some(cone) = cones.pop() {
@@ -108,16 +96,9 @@ impl Walker {
         steps.saturating_sub(STEPS_PER_APEX * apexes.len())
     }
 
-    /// The sides opposite a vertex.
-    #[inline]
-    fn around(&self, vertex: u32) -> &[HalfEdge] {
-        &self.opposite
-            [self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
-    }
-
     /// Whether `a b` is a fixed edge or on the boundary, which spares a walk up to it.
     fn is_wall(&self, a: u32, b: u32) -> bool {
-        let from_b = self.around(a).iter().find(|&&side| self.mesh.origin(side) == b);
+        let from_b = self.opposite.of(a).iter().find(|&&side| self.mesh.origin(side) == b);
         let sides = from_b.and_then(|&side| self.mesh.other_sides(side));
         sides.is_some_and(|[_, a_to_b]| self.beyond(a_to_b).is_none())
     }
@@ -167,7 +148,7 @@ impl Walker {
     fn first_cones(&self, [a, b, c]: Triangle, cones: &mut Vec<Cone>) {
         let turns_left = |p: u32, q: u32| p != q && self.mesh.points().turns_left(c, p, q);
         cones.clear();
-        for &portal in self.around(c) {
+        for &portal in self.opposite.of(c) {
             let (p, q) = (self.mesh.origin(portal), self.mesh.origin(portal.twin()));
             let right_is_new = turns_left(a, p);
             if if right_is_new { turns_left(p, b) } else { turns_left(a, q) } {
