@@ -2,11 +2,9 @@
 
 use std::collections::HashMap;
 use std::io::{self, Write};
-use std::path::Path;
 
 use fd_io::Input;
 
-use crate::read::Contents;
 use crate::{Bounds, Entry, Error, Shard};
 
 /// How every matrix file begins: its top left cell.
@@ -23,20 +21,6 @@ impl Matrix {
     /// A matrix for the triangulations of `input`, with no pair known.
     pub fn new(input: &Input) -> Self {
         Self { names: names(input), bounds: HashMap::new() }
-    }
-
-    /// Merges results files of one study, such as its shards. They may overlap, and they may be
-    /// unfinished or still growing.
-    pub fn read(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
-        let mut contents = Contents::default();
-        for path in paths {
-            let path = path.as_ref();
-            contents.add(path, &std::fs::File::open(path).map_err(Error::file(path, "read"))?)?;
-        }
-        match contents.header {
-            Some(_) => Ok(contents.matrix),
-            None => Err(Error::Invalid("the results files are empty".into())),
-        }
     }
 
     /// The triangulations' paths as given, or their positions if one file holds them all.

@@ -7,6 +7,22 @@ use std::path::Path;
 use crate::header::{Header, MAGIC};
 use crate::{Error, Matrix};
 
+impl Matrix {
+    /// Merges results files of one study, such as its shards. They may overlap, and they may be
+    /// unfinished or still growing.
+    pub fn read(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
+        let mut contents = Contents::default();
+        for path in paths {
+            let path = path.as_ref();
+            contents.add(path, &File::open(path).map_err(Error::file(path, "read"))?)?;
+        }
+        match contents.header {
+            Some(_) => Ok(contents.matrix),
+            None => Err(Error::Invalid("the results files are empty".into())),
+        }
+    }
+}
+
 /// What one or more results files hold together.
 #[derive(Default)]
 pub(crate) struct Contents {
