@@ -2,13 +2,13 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 use serde_json::Value;
 
-use crate::shell::{cargo, root, run};
+use crate::shell::{cargo, crate_name, published_crates, root, run, stdout};
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub(crate) enum Step {
@@ -31,7 +31,7 @@ pub(crate) fn check(steps: &[Step]) -> Result<()> {
         let scratch = scratch.path();
         let url = format!("file://{}", root().display());
         let outcome = match step {
-            Step::Metadata => published_crates()?.iter().try_for_each(check_metadata),
+            Step::Metadata => published_crates(root())?.iter().try_for_each(check_metadata),
             Step::Package => package(scratch),
             Step::Embed => embed(scratch),
             Step::Path => install(scratch, &["--path", "crates/fd-cli"]),
@@ -51,31 +51,13 @@ fn cargo_with(arguments: &[&str]) -> Command {
     command
 }
 
-fn stdout(command: &mut Command) -> Result<String> {
-    let output = command.stderr(Stdio::inherit()).output();
-    let output = output.with_context(|| format!("cannot start {command:?}"))?;
-    ensure!(output.status.success(), "{command:?} failed ({})", output.status);
-    Ok(String::from_utf8(output.stdout)?)
-}
-
-fn published_crates() -> Result<Vec<Value>> {
-    let metadata = stdout(&mut cargo_with(&["metadata", "--no-deps", "--format-version=1"]))?;
-    let mut metadata: Value = serde_json::from_str(&metadata)?;
-    let mut crates: Vec<Value> = serde_json::from_value(metadata["packages"].take())?;
-    crates.retain(|package| package["publish"].is_null());
-    Ok(crates)
-}
-
 fn on_published_crates(command: &mut Command) -> Result<&mut Command> {
-    Ok(command.args(published_crates()?.iter().flat_map(|package| ["-p", name(package)])))
-}
-
-fn name(package: &Value) -> &str {
-    package["name"].as_str().expect("cargo names every package")
+    Ok(command
+        .args(published_crates(root())?.iter().flat_map(|package| ["-p", crate_name(package)])))
 }
 
 fn check_metadata(package: &Value) -> Result<()> {
-    let name = name(package);
+    let name = crate_name(package);
     for field in ["description", "license", "readme", "rust_version", "keywords", "categories"] {
         let value = &package[field];
         ensure!(value.is_string() || value.get(0).is_some(), "{name} has no {field}");

@@ -1,9 +1,13 @@
 //! The workspace's chores, run as `cargo xtask`.
 
 mod bench;
+mod compat;
 mod datasets;
 mod install;
+mod plot;
 mod shell;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Parser;
@@ -22,7 +26,14 @@ enum Task {
     },
     /// Run benchmarks, check every answer, and print each figure beside its target
     #[command(after_help = bench::suite_list())]
-    Bench(bench::Args),
+    Bench(bench::Request),
+    /// Draw the samples that the `growth` suite has kept, as an SVG file beside them
+    Plot {
+        /// The table of samples
+        samples: PathBuf,
+    },
+    /// Hold the working tree against a released commit
+    Compat(compat::Args),
     /// Check that the crates install, package and embed
     InstallCheck {
         /// The steps to run [default: all]
@@ -37,7 +48,9 @@ fn main() -> Result<()> {
             (shell::cargo().args(["test", "--workspace", "--tests", "--no-fail-fast"]))
                 .env("INSTA_UPDATE", if update { "always" } else { "no" }),
         ),
-        Task::Bench(args) => bench::run(&args),
+        Task::Bench(request) => bench::run(&request),
+        Task::Plot { samples } => plot::draw(&samples),
+        Task::Compat(args) => compat::run(&args),
         Task::InstallCheck { steps } => install::check(&steps),
     }
 }

@@ -10,8 +10,9 @@ use fd_io::{Claimed, Numbering, ReadOptions, Record, Source};
 use fd_search::Solution;
 use fd_tri::Instance;
 
+use super::args::Args;
+use super::check;
 use super::report::{Cost, Row, duration, measure};
-use super::{Args, check};
 
 pub(super) struct Run {
     name: String,

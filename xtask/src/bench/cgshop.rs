@@ -6,9 +6,10 @@ use anyhow::Result;
 use fd_io::{Input, ReadOptions};
 use fd_search::Solution;
 
+use super::args::Args;
+use super::check;
 use super::corpus::Challenge;
 use super::report::{Cost, Row, measure};
-use super::{Args, check};
 
 const SMALL_FILES: usize = 35;
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use fd_search::{Options, Solution};
 use fd_tri::Instance;
 
-use super::Args;
+use super::args::Args;
 use super::report::{Cost, measure};
 
 /// What is known about a distance when nothing is.

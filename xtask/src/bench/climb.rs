@@ -11,9 +11,11 @@ use fastrand::Rng;
 use fd_io::Input;
 use fd_tri::Instance;
 
+use super::args::Args;
 use super::certified::Run;
 use super::report::Row;
-use super::{Args, check, proofs};
+use super::scale::Family;
+use super::{check, proofs};
 use crate::shell;
 
 const OPEN_SECONDS: u64 = 10;
@@ -24,9 +26,7 @@ const STARTS: usize = 20;
 /// keeps an easy pair ahead for long.
 const FADING: f64 = 0.99;
 
-type Shape = fn(usize, u64) -> Result<Instance, fd_gen::Error>;
-
-const SHAPES: [(&str, Shape); 5] = [
+const SHAPES: [(&str, Family); 5] = [
     ("convex", fd_gen::long_fans),
     ("channel", |points, seed| Ok(shuffled(&fd_gen::double_chain(points)?, seed))),
     ("capped-channel", capped_channel),

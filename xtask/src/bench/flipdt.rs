@@ -10,8 +10,9 @@ use fd_testkit::{Boundary, Surroundings, plant};
 use fd_tri::Instance;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::args::Args;
+use super::check;
 use super::report::{Cost, Row, duration, measure};
-use super::{Args, check};
 
 fn pool(threads: usize) -> Result<ThreadPool> {
     Ok(ThreadPoolBuilder::new().num_threads(threads).build()?)

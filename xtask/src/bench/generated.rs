@@ -1,12 +1,13 @@
 //! The suites on seeded instances.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use fd_io::{Input, Pair};
 use fd_testkit::{Boundary, Case, Surroundings, cases, plant};
 use fd_tri::Instance;
 
+use super::args::Args;
+use super::check;
 use super::report::{Cost, Row, duration, measure};
-use super::{Args, check};
 
 pub(super) fn convex_100(args: &Args) -> Result<()> {
     convex(args, 100, 1)
@@ -99,30 +100,5 @@ fn solve_planted(
     let name = format!("{} {kind}, {boundary:?}, {flips} more flips", cases.len());
     let (solution, cost) = check::timed_solve(args, &name, &instance, known, 30)?;
     Row::timed(name, cost, check::outcome(&solution)).print();
-    Ok(())
-}
-
-pub(super) fn threads(args: &Args) -> Result<()> {
-    [3000, 10_000].into_iter().try_for_each(|points| one_against_two(args, points))
-}
-
-/// The best of three runs at each thread count, taken in turns.
-fn one_against_two(args: &Args, points: usize) -> Result<()> {
-    let (name, instance) = (format!("{points} points"), fd_gen::random(points, args.seed)?);
-    let mut runs = [Vec::new(), Vec::new()];
-    for threads in [1, 2, 1, 2, 1, 2] {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-        let solve = || check::timed_solve(args, &name, &instance, check::UNKNOWN, 120);
-        let (solution, cost) = pool.install(solve)?;
-        ensure!(check::is_proved(&solution), "{}", check::outcome(&solution));
-        Row::timed(format!("{name}, threads: {threads}"), cost, check::outcome(&solution)).print();
-        runs[threads - 1].push((solution, cost.time.as_secs_f64()));
-    }
-    let is_same = runs.iter().flatten().all(|(solution, _)| *solution == runs[0][0].0);
-    ensure!(is_same, "the result differs from run to run");
-    let [one, two] = runs.map(|runs| runs.iter().map(|run| run.1).fold(f64::INFINITY, f64::min));
-    Row::new("two threads against one", format_args!("{:.2} times as fast", one / two))
-        .target("1.7 times", one / two >= 1.7)
-        .print();
     Ok(())
 }

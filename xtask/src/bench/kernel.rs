@@ -5,7 +5,7 @@ use std::hint::black_box;
 use anyhow::{Result, ensure};
 use fd_bound::solver::{Kernel, Program, Region, Relaxation, Steps};
 
-use super::Args;
+use super::args::Args;
 use super::report::{Row, measure};
 
 /// About the length of the engine's own runs.

@@ -1,5 +1,6 @@
 //! `cargo xtask bench`: named suites, each of which measures one kind of work and checks its answers.
 
+mod args;
 mod certified;
 mod cgshop;
 mod check;
@@ -7,73 +8,43 @@ mod climb;
 mod corpus;
 mod flipdt;
 mod generated;
+mod growth;
 mod kernel;
 mod pair_sets;
 mod proofs;
 mod report;
 mod rounds;
 mod scale;
+mod threads;
 mod verify;
 
-use std::path::PathBuf;
 use std::process::Command;
-use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use clap::builder::PossibleValuesParser;
-use fd_search::Options;
 
-use self::corpus::{Corpus, Folder};
+use self::args::Args;
+use self::corpus::Folder;
 use crate::shell;
 
+/// Which suites to run, and how.
 #[derive(clap::Args)]
-pub(crate) struct Args {
+pub(crate) struct Request {
     /// The suites to run [default: those that read the corpus if one is given, or else the others]
     #[arg(value_parser = PossibleValuesParser::new(SUITES.iter().map(|suite| suite.name)))]
     #[arg(hide_possible_values = true)]
     suites: Vec<String>,
-    /// The public corpus, one of its three folders, one set, or one CG:SHOP file
-    #[arg(long, value_name = "DIR")]
-    corpus: Option<PathBuf>,
     /// Run every suite whose input is there, the long ones too
     #[arg(long, conflicts_with = "suites")]
     all: bool,
-    /// The two triangulations to take from each CG:SHOP file
-    #[arg(long, num_args = 2, value_names = ["I", "J"], default_values_t = [0, 1])]
-    pair: Vec<usize>,
-    /// The first seed of the generated instances
-    #[arg(long, default_value_t = 1)]
-    seed: u64,
-    /// The number of threads [default: one for each core]
-    #[arg(long, value_name = "N")]
-    threads: Option<usize>,
-    /// Stop each solve after this long, in place of the suite's own limit
-    #[arg(long, value_name = "SECONDS", value_parser = parse_seconds)]
-    time_limit: Option<Duration>,
-    /// Also confirm each lower bound with the certificate checker, in a second, untimed solve
-    #[arg(long)]
-    certificates: bool,
     /// Skip the release build: good for checking answers, not for figures
     #[arg(long)]
     no_release: bool,
     /// Run this suite, in this process
     #[arg(long, hide = true)]
     worker: Option<String>,
-}
-
-impl Args {
-    /// The settings of a solve that the suite would stop after `seconds`.
-    fn options(&self, seconds: u64) -> Options {
-        Options::new().time_limit(self.time_limit.unwrap_or(Duration::from_secs(seconds)))
-    }
-
-    fn corpus(&self) -> Result<Corpus> {
-        self.corpus.as_deref().map_or_else(|| Ok(Corpus::default()), Corpus::find)
-    }
-}
-
-fn parse_seconds(text: &str) -> Result<Duration> {
-    Ok(Duration::try_from_secs_f64(text.parse()?)?)
+    #[command(flatten)]
+    args: Args,
 }
 
 struct Suite {
@@ -143,10 +114,10 @@ const SUITES: &[Suite] = &[
         scale::long_distances,
     )
     .long(),
-    Suite::new("growth", "time and memory against the number of points", scale::growth).long(),
-    Suite::new("busy-core", "two threads against one, with one core free", scale::busy_core),
+    Suite::new("growth", "time and memory against the number of points", growth::run).long(),
+    Suite::new("busy-core", "two threads against one, with one core free", threads::busy_core),
     Suite::new("kernel", "the weight iteration, vector against scalar", kernel::run),
-    Suite::new("threads", "one pair on two threads against one", generated::threads),
+    Suite::new("threads", "one pair on two threads against one", threads::idle_cores),
     Suite::new("flipdt-sea2024", "FLIPDT on the pairs of 15 points", flipdt::sea2024)
         .reads(Folder::Sea2024),
     Suite::new("flipdt-threads", "FLIPDT on two threads against one", flipdt::threads),
@@ -179,12 +150,12 @@ pub(crate) fn suite_list() -> String {
     SUITES.iter().map(line).fold("Suites:".to_owned(), |list, line| list + &line)
 }
 
-pub(crate) fn run(args: &Args) -> Result<()> {
-    if let Some(name) = &args.worker {
-        return work(name, args);
+pub(crate) fn run(request: &Request) -> Result<()> {
+    if let Some(name) = &request.worker {
+        return work(name, &request.args);
     }
-    let suites = choose(args)?;
-    if cfg!(debug_assertions) && !args.no_release {
+    let suites = choose(request)?;
+    if cfg!(debug_assertions) && !request.no_release {
         let mut cargo = shell::cargo();
         cargo.args(["run", "--release", "--package", "xtask", "--"]);
         return shell::run(cargo.args(std::env::args_os().skip(1)));
@@ -202,15 +173,15 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     Ok(())
 }
 
-fn choose(args: &Args) -> Result<Vec<&'static Suite>> {
+fn choose(Request { suites, all, args, .. }: &Request) -> Result<Vec<&'static Suite>> {
     let corpus = args.corpus()?;
     let has_input = |suite: &Suite| suite.reads.is_none_or(|folder| corpus.has(folder));
     let mut chosen = Vec::new();
     for suite in SUITES {
-        let is_named = args.suites.iter().any(|name| name == suite.name);
+        let is_named = suites.iter().any(|name| name == suite.name);
         ensure!(!is_named || has_input(suite), "{} needs --corpus with its files", suite.name);
         let is_default = suite.reads.is_some() == args.corpus.is_some() && !suite.is_long;
-        if is_named || args.suites.is_empty() && has_input(suite) && (args.all || is_default) {
+        if is_named || suites.is_empty() && has_input(suite) && (*all || is_default) {
             chosen.push(suite);
         }
     }
@@ -221,7 +192,13 @@ fn work(name: &str, args: &Args) -> Result<()> {
     let suite = SUITES.iter().find(|suite| suite.name == name).context("no such suite")?;
     rayon::ThreadPoolBuilder::new().num_threads(args.threads.unwrap_or(0)).build_global()?;
     let build = if cfg!(debug_assertions) { "dev" } else { "release" };
-    println!("\n{name}: {} ({build} build, {} threads)", suite.about, rayon::current_num_threads());
+    if args.sample.is_none() {
+        println!(
+            "\n{name}: {} ({build} build, {} threads)",
+            suite.about,
+            rayon::current_num_threads()
+        );
+    }
     (suite.run)(args)
 }
 

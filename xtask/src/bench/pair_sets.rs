@@ -6,9 +6,10 @@ use anyhow::{Context, Result, ensure};
 use fd_search::{Solution, Solver};
 use rayon::prelude::*;
 
+use super::args::Args;
+use super::check;
 use super::corpus::{Pair, Set};
 use super::report::{Cost, Row, duration, measure};
-use super::{Args, check};
 
 const SEA2024_PAIRS: usize = 11_844;
 /// The published solver's own limit for a pair.

@@ -8,8 +8,9 @@ use anyhow::{Context, Result};
 use fd_io::{Input, ReadOptions};
 use fd_tri::Instance;
 
+use super::args::Args;
 use super::certified::{Run, Tally};
-use super::{Args, check};
+use super::check;
 use crate::shell;
 
 /// Counts runs under one name and in `total`. It prints them together, and each that falls short.

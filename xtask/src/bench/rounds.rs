@@ -9,7 +9,7 @@ use fd_io::{Input, ReadOptions, Source};
 use fd_rounds::{Options, Solution};
 use fd_tri::Instance;
 
-use super::Args;
+use super::args::Args;
 use super::corpus::Challenge;
 use super::report::{Cost, Row, measure};
 

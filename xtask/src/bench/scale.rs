@@ -1,18 +1,22 @@
-//! The suites on large pairs: early bounds, proofs in little memory, long distances, and growth.
+//! The suites on large pairs: early bounds, proofs in little memory, and long distances.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use fd_tri::Instance;
 
+use super::args::Args;
 use super::certified::{Run, Tally};
-use super::report::Row;
-use super::{Args, check};
+use super::check;
 
 /// The generators that take a size and a seed.
-type Family = fn(usize, u64) -> Result<Instance, fd_gen::Error>;
+pub(super) type Family = fn(usize, u64) -> Result<Instance, fd_gen::Error>;
 
-fn solve(args: &Args, name: &str, family: Family, points: usize, seconds: u64) -> Result<Run> {
+pub(super) fn solve(
+    args: &Args,
+    name: &str,
+    family: Family,
+    points: usize,
+    seconds: u64,
+) -> Result<Run> {
     let name = format!("{name}, {points} points");
     Run::new(args, name, &family(points, args.seed)?, check::UNKNOWN, seconds)
 }
@@ -70,75 +74,11 @@ pub(super) fn long_distances(args: &Args) -> Result<()> {
         ("Pournin's pair of 200", fd_gen::pournin(200)?, 2 * 200 - 10, 5),
         ("Pournin's pair of 500", fd_gen::pournin(500)?, 2 * 500 - 10, 60),
         ("two rows of 1,000 each", fd_gen::two_rows(2000)?, 999 * 999, 10),
+        ("the same, slanted", fd_testkit::slanted(&fd_gen::two_rows(2000)?), 999 * 999, 10),
         ("a double chain of 600", fd_gen::double_chain(600)?, 299 * 299, 10),
     ] {
         let run = Run::new(args, name, &instance, distance..=distance, 2 * seconds)?;
         run.row_within(seconds).print();
     }
-    Ok(())
-}
-
-pub(super) fn growth(args: &Args) -> Result<()> {
-    grow(args, "random", fd_gen::random, [10_000, 30_000, 100_000])?;
-    grow(args, "convex", fd_gen::convex, [500, 1000, 2000])
-}
-
-fn grow(args: &Args, name: &str, family: Family, sizes: [usize; 3]) -> Result<()> {
-    let (mut costs, mut is_whole) = (Vec::new(), true);
-    for points in sizes {
-        let run = solve(args, name, family, points, 180)?;
-        run.row().print();
-        costs.push(run.cost);
-        is_whole &= check::is_proved(&run.solution);
-    }
-    let power = |ratio: f64| format!("n^{:.2}", ratio.log(sizes[2] as f64 / sizes[0] as f64));
-    let time = power(costs[2].time.div_duration_f64(costs[0].time));
-    let peaks = costs[2].peak.zip(costs[0].peak);
-    let memory = peaks.map_or("?".into(), |(last, first)| power(last as f64 / first as f64));
-    let caveat = if is_whole { "" } else { ", BUT A RUN WAS STOPPED" };
-    Row::new(name, format_args!("time grows as {time} and memory as {memory}{caveat}")).print();
-    Ok(())
-}
-
-/// Two threads against one, while all cores but one are kept busy. Each is the best of three.
-pub(super) fn busy_core(args: &Args) -> Result<()> {
-    let is_done = AtomicBool::new(false);
-    std::thread::scope(|scope| {
-        for _ in 1..std::thread::available_parallelism()?.get() {
-            scope.spawn(|| {
-                while !is_done.load(Ordering::Relaxed) {
-                    std::hint::spin_loop()
-                }
-            });
-        }
-        let _stop = SetOnDrop(&is_done);
-        [("random", fd_gen::random as Family, 3000), ("convex", fd_gen::convex, 300)]
-            .into_iter()
-            .try_for_each(|(name, family, points)| one_against_two(args, name, family, points))
-    })
-}
-
-/// Ends the busy threads even after a panic, so that the scope does not wait for ever.
-struct SetOnDrop<'a>(&'a AtomicBool);
-
-impl Drop for SetOnDrop<'_> {
-    fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
-    }
-}
-
-fn one_against_two(args: &Args, name: &str, family: Family, points: usize) -> Result<()> {
-    let mut best = [f64::INFINITY; 2];
-    for threads in [1, 2, 1, 2, 1, 2] {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build()?;
-        let name = format!("threads: {threads}, {name}");
-        let run = pool.install(|| solve(args, &name, family, points, 120))?;
-        run.row().print();
-        ensure!(check::is_proved(&run.solution), "a stopped run has no time to compare");
-        best[threads - 1] = best[threads - 1].min(run.cost.time.as_secs_f64());
-    }
-    Row::new("two threads against one", format_args!("{:.2} times as fast", best[0] / best[1]))
-        .target("no slower", best[1] <= best[0])
-        .print();
     Ok(())
 }

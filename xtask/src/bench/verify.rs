@@ -9,7 +9,7 @@ use fd_dag::Dag;
 use fd_io::{Claimed, Input, ReadOptions};
 use fd_tri::{Instance, Triangulation};
 
-use super::Args;
+use super::args::Args;
 use super::report::{Cost, Row, duration, measure};
 
 const MILLION: usize = 1_000_000;
