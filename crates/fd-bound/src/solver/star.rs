@@ -1,29 +1,25 @@
-//! The vertices that one vertex sees, in the order of their angles.
+//! The empty triangles at one vertex, found all at once from the order of the angles there.
 //!
 //! A walk pays for every mesh edge that it crosses, and between long rows those are most edges.
-//! Here an apex takes a few binary searches wherever it lies, but the table is as large as the region.
+//! Here each triangle follows from one that is known.
 
 use std::ops::Range;
 
 use fd_geom::{Orientation, PointSet};
-use fd_tri::Triangle;
+use fd_tri::{Groups, Triangle};
 
-/// The vertices in a leaf of the tree.
-const LEAF: usize = 4;
-/// If a ray meets more walls than this on average, finding what they hide takes too long.
-const WALLS_PER_RAY: usize = 64;
+/// An edge with more tips is left to the walks. In a convex pocket they would be quadratic.
+const MOST_TIPS: usize = 16;
+const TOO_MANY: u32 = u32::MAX;
+/// Building is given up once this many points have been tested for each ray.
+const TESTS_PER_RAY: usize = 64;
 
+/// For each edge from the centre, by its other end: the tips of the empty triangles on its right,
+/// clockwise.
 #[derive(Debug)]
 pub(super) struct Star {
-    /// The nearest vertex on each ray, unless a wall hides it, clockwise.
-    seen: Vec<u32>,
-    /// The places in `seen` to which a wall leads from the centre, in order.
-    walls: Vec<usize>,
-    /// A binary tree over `seen`, with the children of node i at 2i and 2i + 1. Each node has its
-    /// range in `hulls`: the side of its vertices' convex hull that faces the centre. That means
-    /// nothing for a node of half a turn or more, which is never asked.
-    nodes: Vec<[u32; 2]>,
-    hulls: Vec<u32>,
+    tips: Groups<u32>,
+    bytes: usize,
 }
 
 impl Star {
@@ -35,54 +31,39 @@ impl Star {
         walls: &[[u32; 2]],
     ) -> Option<Self> {
         let around = Around { points, centre };
-        let (nearest, ray_of) = around.rays(vertices);
-        let count = nearest.len();
-        let (mut is_hidden, mut allowance) = (vec![false; count], WALLS_PER_RAY * count);
-        for &[p, q] in walls {
-            let [p, q] = match points.orientation(centre, p, q) {
-                Orientation::Clockwise => [p, q],
-                Orientation::CounterClockwise => [q, p],
-                Orientation::Collinear => continue,
-            };
-            let [from, to] = [p, q].map(|end| ray_of[end as usize] as usize);
-            let width = (to + count - from) % count;
-            allowance = allowance.checked_sub(width)?;
-            for ray in (1..width).map(|step| (from + step) % count) {
-                is_hidden[ray] |= points.turns_left(p, q, nearest[ray]);
+        let mut allowance = TESTS_PER_RAY * vertices.len();
+        let seen = around.seen(vertices, walls, &mut allowance)?;
+        let reach = around.reach(&seen, walls);
+        let lists = vec![(0..0, false); seen.len()];
+        let mut sweep = Sweep { points, seen: &seen, reach, lists, steps: Vec::new(), allowance };
+        (0..seen.len()).rev().try_for_each(|ray| sweep.follow(ray))?;
+        let mut tips = Vec::new();
+        for (ray, (range, is_whole)) in sweep.lists.iter().enumerate() {
+            let tip = |&step: &usize| (seen[ray], sweep.at(ray + step));
+            match *is_whole && range.len() <= MOST_TIPS {
+                true => tips.extend(sweep.steps[range.clone()].iter().map(tip)),
+                false => tips.push((seen[ray], TOO_MANY)),
             }
         }
-        let seen: Vec<u32> =
-            (0..count).filter(|&ray| !is_hidden[ray]).map(|ray| nearest[ray]).collect();
-        let own = walls.iter().filter(|wall| wall.contains(&centre));
-        let mut walls: Vec<usize> =
-            own.map(|&[p, q]| around.place(&seen, if p == centre { q } else { p })).collect();
-        walls.sort_unstable();
-        let (nodes, hulls) = hull_tree(points, &seen);
-        Some(Self { seen, walls, nodes, hulls })
+        let bytes = 4 * (points.len() + tips.len());
+        Some(Self { tips: Groups::new(points.len(), tips.iter().copied()), bytes })
     }
 
     pub(super) fn bytes(&self) -> usize {
-        super::bytes(&self.seen) + super::bytes(&self.nodes) + super::bytes(&self.hulls)
+        self.bytes
     }
 
-    /// What [`Walker::apexes`](super::walk::Walker::apexes) adds, if `a` is the centre.
-    ///
-    /// Going on clockwise from `b`, an apex is a vertex whose angle at `b` is the smallest so far.
-    pub(super) fn apexes(&self, points: &PointSet, [a, b, c]: Triangle, apexes: &mut Vec<u32>) {
-        let (count, from) = (self.seen.len(), Around { points, centre: a }.place(&self.seen, b));
-        let next_wall = self.walls.get(self.walls.partition_point(|&wall| wall < from));
-        let to_wall = (next_wall.map(|wall| wall - from))
-            .or_else(|| Some(self.walls.first()? + count - from))
-            .unwrap_or(count - 1);
-        let is_convex_at_a = |at: usize| {
-            let d = self.seen[if at < count { at } else { at - count }];
-            d != c && points.turns_left(b, a, d) && points.turns_left(c, a, d)
-        };
-        let end = first_failing(from + 1..from + 1 + to_wall, is_convex_at_a);
-        let mut sweep = Sweep { star: self, points, b, limit: [c, b], apexes };
-        sweep.over(from + 1..end.min(count));
-        sweep.over(0..end.saturating_sub(count));
-        apexes.reverse();
+    /// What [`Walker::apexes`](super::walk::Walker::apexes) finds, if `a` is the centre and the
+    /// side's tips are known.
+    #[inline]
+    pub(super) fn apexes(
+        &self,
+        points: &PointSet,
+        [a, b, c]: Triangle,
+    ) -> Option<impl Iterator<Item = u32>> {
+        let tips = self.tips.of(b);
+        let is_convex = move |&d: &u32| points.turns_left(c, a, d) && points.turns_left(d, b, c);
+        (tips != [TOO_MANY]).then(|| tips.iter().rev().copied().filter(is_convex))
     }
 }
 
@@ -107,11 +88,6 @@ impl Around<'_> {
         }
     }
 
-    #[inline]
-    fn place(&self, sorted: &[u32], vertex: u32) -> usize {
-        sorted.partition_point(|&other| self.precedes(other, vertex))
-    }
-
     /// The nearest vertex on each ray, and for each point the number of its ray.
     fn rays(&self, vertices: &[u32]) -> (Vec<u32>, Vec<u32>) {
         let mut sorted: Vec<u32> =
@@ -129,88 +105,121 @@ impl Around<'_> {
         }
         (nearest, ray_of)
     }
-}
 
-fn hull_tree(points: &PointSet, seen: &[u32]) -> (Vec<[u32; 2]>, Vec<u32>) {
-    let leaves = seen.len().div_ceil(LEAF).next_power_of_two();
-    let (mut nodes, mut hulls) = (vec![[0; 2]; 2 * leaves], Vec::new());
-    let mut members: Vec<u32> = Vec::new();
-    for node in (1..2 * leaves).rev() {
-        members.clear();
-        if node >= leaves {
-            members.extend(seen.iter().skip((node - leaves) * LEAF).take(LEAF));
-        } else {
-            for [from, to] in [nodes[2 * node], nodes[2 * node + 1]] {
-                members.extend(&hulls[from as usize..to as usize]);
+    /// The vertices that no other vertex and no wall hides, clockwise.
+    fn seen(
+        &self,
+        vertices: &[u32],
+        walls: &[[u32; 2]],
+        allowance: &mut usize,
+    ) -> Option<Vec<u32>> {
+        let (nearest, ray_of) = self.rays(vertices);
+        let count = nearest.len();
+        let mut is_hidden = vec![false; count];
+        for &[p, q] in walls {
+            let [p, q] = match self.points.orientation(self.centre, p, q) {
+                Orientation::Clockwise => [p, q],
+                Orientation::CounterClockwise => [q, p],
+                Orientation::Collinear => continue,
+            };
+            let [from, to] = [p, q].map(|end| ray_of[end as usize] as usize);
+            let width = wrap(to + count - from, count);
+            *allowance = allowance.checked_sub(width)?;
+            for ray in (1..width).map(|step| wrap(from + step, count)) {
+                is_hidden[ray] |= self.points.turns_left(p, q, nearest[ray]);
             }
         }
-        let first = hulls.len();
-        for &vertex in &members {
-            while matches!(hulls[first..], [.., p, q] if !points.turns_left(p, q, vertex)) {
-                hulls.pop();
-            }
-            hulls.push(vertex);
-        }
-        nodes[node] = [first as u32, hulls.len() as u32];
+        Some((0..count).filter(|&ray| !is_hidden[ray]).map(|ray| nearest[ray]).collect())
     }
-    hulls.shrink_to_fit();
-    (nodes, hulls)
+
+    /// For each ray, how many follow it within less than half a turn, up to the next wall.
+    fn reach(&self, seen: &[u32], walls: &[[u32; 2]]) -> Vec<usize> {
+        let own = walls.iter().filter(|wall| wall.contains(&self.centre));
+        let mut ends: Vec<u32> = own.flatten().copied().collect();
+        ends.sort_unstable();
+        let (at, mut last) = (|ray| seen[wrap(ray, seen.len())], 0);
+        let reach = |ray: usize| {
+            last = last.max(ray);
+            while ends.binary_search(&at(last)).is_err()
+                && self.points.turns_left(seen[ray], self.centre, at(last + 1))
+            {
+                last += 1;
+            }
+            last - ray
+        };
+        (0..seen.len()).map(reach).collect()
+    }
 }
 
+/// A place in the second lap, as one in the first.
+#[inline]
+fn wrap(ray: usize, count: usize) -> usize {
+    if ray < count { ray } else { ray - count }
+}
+
+/// Going on clockwise from a ray's vertex, a tip is a vertex whose angle there is the smallest so far.
 struct Sweep<'a> {
-    star: &'a Star,
     points: &'a PointSet,
-    b: u32,
-    /// The next apex lies strictly right of this line, which passes through `b`.
-    limit: [u32; 2],
-    apexes: &'a mut Vec<u32>,
+    seen: &'a [u32],
+    reach: Vec<usize>,
+    /// For each ray, where its first tips stand in `steps`, and whether those are all.
+    lists: Vec<(Range<usize>, bool)>,
+    /// A tip is given by the number of rays that lead on to it.
+    steps: Vec<usize>,
+    allowance: usize,
 }
 
 impl Sweep<'_> {
-    /// Takes the largest node that starts here and fits, and skips it or tries a smaller one.
-    fn over(&mut self, Range { start: mut at, end }: Range<usize>) {
-        let span = self.star.nodes.len() / 2 * LEAF;
-        while at < end {
-            let mut size = 1 << (at | span).trailing_zeros().min((end - at).ilog2());
-            while size >= LEAF && self.may_pass((span + at) / size) {
-                size /= 2;
-            }
-            if size < LEAF {
-                for &d in &self.star.seen[at..at + size] {
-                    if self.passes(d) {
-                        self.limit = [self.b, d];
-                        self.apexes.push(d);
-                    }
-                }
-            }
-            at += size;
+    #[inline]
+    fn at(&self, ray: usize) -> u32 {
+        self.seen[wrap(ray, self.seen.len())]
+    }
+
+    /// Whether the vertex `later` steps from the ray has a smaller angle there than the `earlier` one.
+    #[inline]
+    fn is_nearer(&self, ray: usize, later: usize, earlier: usize) -> bool {
+        self.points.turns_left(self.seen[ray], self.at(ray + later), self.at(ray + earlier))
+    }
+
+    /// Lists the ray's first tips. The very first is the next vertex, and each further one is also a
+    /// tip of the ray to the one before.
+    fn follow(&mut self, ray: usize) -> Option<()> {
+        let (mut found, mut count, mut next) = ([0; MOST_TIPS], 0, 1);
+        while next <= self.reach[ray] && count < MOST_TIPS {
+            (found[count], count) = (next, count + 1);
+            next = self.tip_after(ray, next)?;
+        }
+        if !self.lists[ray].1 {
+            self.lists[ray] = (self.steps.len()..self.steps.len() + count, next > self.reach[ray]);
+            self.steps.extend(&found[..count]);
+        }
+        Some(())
+    }
+
+    /// It is out of the ray's reach if there is none.
+    fn tip_after(&mut self, ray: usize, tip: usize) -> Option<usize> {
+        let other = wrap(ray + tip, self.seen.len());
+        let (range, is_whole) = self.lists[other].clone();
+        let steps = &self.steps[range];
+        let is_spoiled =
+            |&step: &usize| tip + step <= self.reach[ray] && !self.is_nearer(ray, tip + step, tip);
+        match steps.get(steps.partition_point(is_spoiled)) {
+            Some(step) => Some(tip + step),
+            None if is_whole => Some(usize::MAX),
+            None => self.scan(other).and_then(|()| self.tip_after(ray, tip)),
         }
     }
 
-    #[inline]
-    fn passes(&self, d: u32) -> bool {
-        self.points.turns_left(self.limit[1], self.limit[0], d)
+    /// Lists all tips of a ray by trying every vertex.
+    fn scan(&mut self, ray: usize) -> Option<()> {
+        self.allowance = self.allowance.checked_sub(self.reach[ray])?;
+        let first = self.steps.len();
+        for step in 1..=self.reach[ray] {
+            if self.steps[first..].last().is_none_or(|&tip| self.is_nearer(ray, step, tip)) {
+                self.steps.push(step);
+            }
+        }
+        self.lists[ray] = (first..self.steps.len(), true);
+        Some(())
     }
-
-    /// The tangent from `b` touches the node's vertex with the smallest angle there.
-    #[inline]
-    fn may_pass(&self, node: usize) -> bool {
-        let [from, to] = self.star.nodes[node].map(|at| at as usize);
-        let hulls = &self.star.hulls;
-        let falls = |at: usize| self.points.turns_left(self.b, hulls[at + 1], hulls[at]);
-        self.passes(hulls[first_failing(from..to - 1, falls)])
-    }
-}
-
-/// The end of the range's first part, in which `holds` is true.
-#[inline]
-fn first_failing(
-    Range { mut start, mut end }: Range<usize>,
-    holds: impl Fn(usize) -> bool,
-) -> usize {
-    while start < end {
-        let middle = start.midpoint(end);
-        if holds(middle) { start = middle + 1 } else { end = middle }
-    }
-    start
 }

@@ -95,17 +95,34 @@ mod tests {
             for mut triangle in pair.instance.target().triangles() {
                 for _ in 0..20 {
                     triangle.rotate_left(rng.usize(..3));
-                    let ([a, b, _], mut walked, mut found) = (triangle, Vec::new(), Vec::new());
+                    let ([a, b, _], mut walked) = (triangle, Vec::new());
                     walker.walk_from(triangle, &mut Vec::new(), &mut walked);
                     let star = &stars[ledger.vertices.binary_search(&a).unwrap()];
-                    star.apexes(mesh.points(), triangle, &mut found);
-                    assert_eq!(found, walked, "{}: {triangle:?}", pair.name);
-                    total += found.len();
-                    triangle = rng.choice(found).map_or(triangle, |d| [a, d, b]);
+                    if let Some(found) = star.apexes(mesh.points(), triangle) {
+                        assert_eq!(Vec::from_iter(found), walked, "{}: {triangle:?}", pair.name);
+                        total += walked.len();
+                    } else {
+                        assert!(!pair.name.contains("two rows"));
+                    }
+                    triangle = rng.choice(walked).map_or(triangle, |d| [a, d, b]);
                 }
             }
         }
         assert!(total > 50_000, "{total}");
+    }
+
+    /// The pockets behind its chains have quadratically many triangles, which must not get in the way.
+    #[test]
+    fn a_star_knows_the_channel_of_a_double_chain() {
+        let instance = fd_gen::double_chain(600).unwrap();
+        let Ledger { vertices, walls, .. } = Ledger::new(instance.start());
+        for a in [1, 150, 298] {
+            let star = Star::new(instance.points(), a, &vertices, &walls).unwrap();
+            for b in 301..600 {
+                let apexes = star.apexes(instance.points(), [a, b, a + 1]).unwrap();
+                assert_eq!(Vec::from_iter(apexes), [b - 1]);
+            }
+        }
     }
 
     #[test]

@@ -16,7 +16,7 @@ use super::view::View;
 const FLIPS_PER_EDGE: usize = 8;
 /// A cone that is still open after this many steps is worth finding a horizon for.
 const LONG_WALK: usize = 3;
-/// A star needs as long for an apex as a walk does for this many steps.
+/// A walk that finds an apex every so many steps is as good as a star.
 const STEPS_PER_APEX: usize = 8;
 
 #[derive(Debug)]
@@ -58,8 +58,9 @@ impl Walker {
     /// the region. The triangle must be an empty one, counter-clockwise.
     pub(super) fn apexes(&self, triangle: Triangle, cones: &mut Vec<Cone>, apexes: &mut Vec<u32>) {
         apexes.clear();
-        match self.stars.get(triangle[0]) {
-            Some(star) => star.apexes(self.mesh.points(), triangle, apexes),
+        let star = self.stars.get(triangle[0]);
+        match star.and_then(|star| star.apexes(self.mesh.points(), triangle)) {
+            Some(found) => apexes.extend(found),
             None => {
                 let steps = self.walk_from(triangle, cones, apexes);
                 self.stars.charge(&self.mesh, triangle[0], steps);

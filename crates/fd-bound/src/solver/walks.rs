@@ -8,9 +8,19 @@ use rustc_hash::FxHashMap;
 pub(super) struct Walks {
     ranges: FxHashMap<Triangle, [u32; 2]>,
     apexes: Vec<u32>,
+    is_off: bool,
 }
 
 impl Walks {
+    /// Keeps nothing, for a pricing that is not repeated.
+    pub(super) fn off() -> Self {
+        Self { is_off: true, ..Self::default() }
+    }
+
+    pub(super) fn is_off(&self) -> bool {
+        self.is_off
+    }
+
     pub(super) fn bytes(&self) -> usize {
         24 * self.ranges.capacity() + super::bytes(&self.apexes)
     }

@@ -1,13 +1,12 @@
 //! All triangles and flips of the region, and how soon each member can reach each triangle.
 
-use fd_tri::{Collection, Flip, Triangle};
+use fd_tri::{Collection, Flip, Groups, Triangle};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::closure::Problem;
 use crate::end::End;
 use crate::graph::{Graph, NEVER};
-use crate::groups::Groups;
 use crate::quad::Round;
 use crate::watch::{Halt, Watch};
 

@@ -94,11 +94,14 @@ impl Scan<'_> {
     fn look_up_flips(&mut self, row: u32, role: usize, sides: [Triangle; 3]) {
         for side @ [a, b, c] in sides {
             for d in self.apexes(side).to_vec() {
-                let others =
-                    [[a, d, b], [d, b, c], [a, d, c]].map(|half| self.pricing.rows.find(half));
                 let rank = |row: u32, role: usize| (self.shares[row as usize][role], row);
-                let mut rivals = others.into_iter().zip([role, role ^ 1, role ^ 1]);
-                if rivals.all(|(other, its_role)| rank(other, its_role) < rank(row, role)) {
+                let rivals = [([a, d, b], role), ([d, b, c], role ^ 1), ([a, d, c], role ^ 1)];
+                let mut others = [0; 3];
+                let is_largest = others.iter_mut().zip(rivals).all(|(other, (half, its_role))| {
+                    *other = self.pricing.rows.find(half);
+                    rank(*other, its_role) < rank(row, role)
+                });
+                if is_largest {
                     self.try_flip(row, role, side, d, others, true);
                 }
                 self.found.work += 2 * LOOKUP_WORK;
@@ -154,7 +157,7 @@ impl Scan<'_> {
 
     fn apexes(&mut self, side: Triangle) -> &[u32] {
         let region = self.pricing.region;
-        if !region.is_large() {
+        if !region.is_large() || self.walks.is_off() {
             return region.apexes(side, &mut self.scratch);
         }
         if let Some(known) = self.walks.get(side) {

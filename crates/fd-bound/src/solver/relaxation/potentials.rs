@@ -23,15 +23,15 @@ const TRIANGLES_PER_FLIP: usize = 32;
 const TASK: usize = 256;
 const BATCH: usize = 64;
 
-/// Twice the potential of each edge that has one.
-type Potentials = FxHashMap<Edge, i32>;
+/// For each edge that has a potential, twice that, and the chain that it is on.
+type Potentials = FxHashMap<Edge, (i32, u32)>;
+const NO_CHAIN: u32 = u32::MAX;
 
 /// What lies one flip beyond some triangles.
 #[derive(Default)]
 struct Beyond {
-    potentials: Vec<(Edge, i32)>,
+    potentials: Vec<(Edge, (i32, u32))>,
     triangles: Vec<Triangle>,
-    walks: Walks,
 }
 
 impl Relaxation<'_> {
@@ -56,19 +56,21 @@ impl Relaxation<'_> {
             for beyond in found {
                 potentials.extend(beyond.potentials);
                 self.rows.find_or_add(&beyond.triangles, &mut self.program);
-                self.walks.absorb(&beyond.walks);
             }
             done = end;
-            watch(self.bytes() + 16 * potentials.capacity())?;
+            watch(self.bytes() + 20 * potentials.capacity())?;
         }
         let weight = |&triangle: &Triangle| {
             let sides = rotations(triangle).map(|[a, b, _]| potentials.get(&Edge::new(a, b)));
-            sides.into_iter().flatten().sum::<i32>() as f32 / 4.0
+            sides.into_iter().flatten().map(|side| side.0).sum::<i32>() as f32 / 4.0
         };
         let y: Vec<f32> = self.rows.triangles.par_iter().map(weight).collect();
         // The pricing decides what they prove, as for any other weights.
         let rounded = Rounded::new(&y, &[], &self.cuts);
-        let scale = self.price(&rounded, None, watch)?;
+        let walks = std::mem::replace(&mut self.walks, Walks::off());
+        let scale = self.price(&rounded, None, watch);
+        self.walks = walks;
+        let scale = scale?;
         self.pricing_work = 0;
         Ok(Some(Weights::new(&rounded, scale, self.program.b(), &self.rows, &self.cuts)))
     }
@@ -80,26 +82,28 @@ impl Relaxation<'_> {
         let of = |a: u32, b: u32| potentials.get(&Edge::new(a, b)).copied();
         for side @ [a, b, c] in triangles.iter().flat_map(|&triangle| rotations(triangle)) {
             let apexes = self.region.apexes(side, &mut scratch);
-            if self.region.is_large() {
-                beyond.walks.insert(side, apexes);
-            }
+            let known = if apexes.is_empty() { None } else { of(a, b) };
+            let (own, chain) = known.unwrap_or((0, NO_CHAIN));
             for &d in apexes {
-                let own = of(a, b).unwrap_or(0);
-                let other = of(c, d).unwrap_or_else(|| {
-                    let nearer_to_0 = own - own.clamp(-2, 2);
+                let (other, other_chain) = of(c, d).unwrap_or_else(|| {
+                    let nearer_to_0 = (own - own.clamp(-2, 2), NO_CHAIN);
                     beyond
                         .potentials
-                        .extend((nearer_to_0 != 0).then_some((Edge::new(c, d), nearer_to_0)));
+                        .extend((nearer_to_0.0 != 0).then_some((Edge::new(c, d), nearer_to_0)));
                     nearer_to_0
                 });
-                if own.abs_diff(other) > 2 && of(a, b).is_some() {
+                if own.abs_diff(other) > 2 && known.is_some() {
                     return None;
+                }
+                if chain == other_chain && chain != NO_CHAIN {
+                    // The flip is one of the seed's, so its triangles have rows.
+                    continue;
                 }
                 let has_weight = |&triangle: &Triangle| {
                     let is_new = |edge: Edge| other != 0 && edge == Edge::new(c, d);
                     let sides = rotations(triangle);
                     sides.iter().any(|&[p, q, _]| {
-                        is_new(Edge::new(p, q)) || of(p, q).is_some_and(|u| u != 0)
+                        is_new(Edge::new(p, q)) || of(p, q).is_some_and(|u| u.0 != 0)
                     })
                 };
                 let new =
@@ -113,21 +117,22 @@ impl Relaxation<'_> {
 
 /// Potentials that are 0 in the middle of each chain, unless the sequence makes an edge twice.
 fn along_chains(flips: &[Flip]) -> Option<Potentials> {
-    // Each edge's chain, and its place there.
-    let mut places: FxHashMap<Edge, (u32, i32)> = FxHashMap::default();
-    places.reserve(flips.len());
+    // Until the lengths are known, an edge has its place in its chain.
+    let mut potentials = Potentials::default();
+    potentials.reserve(flips.len());
     let mut lengths: Vec<i32> = Vec::new();
     for flip in flips {
-        let (chain, place) = *places.entry(flip.remove()).or_insert_with(|| {
+        let (place, chain) = *potentials.entry(flip.remove()).or_insert_with(|| {
             lengths.push(0);
-            (lengths.len() as u32 - 1, 0)
+            (0, lengths.len() as u32 - 1)
         });
-        if places.insert(flip.insert(), (chain, place + 1)).is_some() {
+        if potentials.insert(flip.insert(), (place + 1, chain)).is_some() {
             return None;
         }
         lengths[chain as usize] = place + 1;
     }
-    let potential =
-        |(edge, (chain, place)): (Edge, (u32, i32))| (edge, 2 * place - lengths[chain as usize]);
-    Some(places.into_iter().map(potential).collect())
+    potentials
+        .values_mut()
+        .for_each(|(place, chain)| *place = 2 * *place - lengths[*chain as usize]);
+    Some(potentials)
 }
