@@ -2,6 +2,7 @@
 
 mod against_bfs;
 mod cases;
+mod center;
 mod generated;
 mod hard;
 mod planted;

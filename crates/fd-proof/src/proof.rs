@@ -90,7 +90,7 @@ impl Proof {
         self
     }
 
-    fn rename(&mut self, rename: &dyn Fn(u32) -> u32) {
+    pub(crate) fn rename(&mut self, rename: &dyn Fn(u32) -> u32) {
         match self {
             Self::MissingEdges | Self::Weights(None) | Self::Cuts(None) | Self::Branches(None) => {}
             Self::Weights(Some(certificate)) => certificate.rename(rename),

@@ -5,11 +5,13 @@
 
 use fd_geom::Orientation;
 use fd_tri::{Edge, EdgeId, Flip, HalfEdge, Instance, Triangulation};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// If some sequence only ever inserts edges of the target, the result is such a sequence.
 pub(crate) fn sequence(instance: &Instance) -> Vec<Flip> {
-    let mut greedy = Greedy::new(instance);
+    let target = instance.target();
+    let missing = instance.missing_edges().iter().map(|&id| target.edge(id)).collect();
+    let mut greedy = Greedy::new(instance.start().clone(), missing);
     greedy.flip_into_target(instance.necessary_edges().to_vec());
     let mut missing: Vec<Edge> = greedy.missing.iter().copied().collect();
     missing.sort_unstable();
@@ -18,13 +20,36 @@ pub(crate) fn sequence(instance: &Instance) -> Vec<Flip> {
     for edge in missing {
         if greedy.missing.contains(&edge) {
             let first_new = greedy.flipped.len();
-            greedy.insert(edge);
+            greedy.insert(greedy.channel(edge));
             let touched = greedy.flipped[first_new..].iter();
             let nearby = touched.flat_map(|&id| greedy.mesh.neighbours(id).chain([id])).collect();
             greedy.flip_into_target(nearby);
         }
     }
     greedy.flips
+}
+
+/// `mesh` with each of the `edges` in turn, unless it crosses one that was taken before. Each must
+/// be an edge of some triangulation of the region.
+pub(crate) fn with_edges(mesh: Triangulation, edges: &[Edge]) -> Triangulation {
+    let mut ids: FxHashMap<Edge, EdgeId> = mesh.edge_ids().map(|id| (mesh.edge(id), id)).collect();
+    let mut is_taken = vec![false; mesh.edge_count()];
+    let mut greedy = Greedy::new(mesh, FxHashSet::default());
+    for edge in edges {
+        if !ids.contains_key(edge) {
+            let (line, channel) = greedy.channel(*edge);
+            if channel.iter().any(|id| is_taken[id.index()]) {
+                continue;
+            }
+            greedy.insert((line, channel));
+            for (flip, id) in greedy.flips.drain(..).zip(greedy.flipped.drain(..)) {
+                ids.remove(&flip.remove());
+                ids.insert(flip.insert(), id);
+            }
+        }
+        is_taken[ids[edge].index()] = true;
+    }
+    greedy.mesh
 }
 
 struct Greedy {
@@ -39,9 +64,7 @@ struct Greedy {
 }
 
 impl Greedy {
-    fn new(instance: &Instance) -> Self {
-        let (mesh, target) = (instance.start().clone(), instance.target());
-        let missing = instance.missing_edges().iter().map(|&id| target.edge(id)).collect();
+    fn new(mesh: Triangulation, missing: FxHashSet<Edge>) -> Self {
         let mut leaving = vec![None; mesh.points().len()];
         let mut fans = Vec::new();
         for half in mesh.edge_ids().flat_map(EdgeId::halves) {
@@ -80,8 +103,7 @@ impl Greedy {
         }
     }
 
-    fn insert(&mut self, edge: Edge) {
-        let (line, mut channel) = self.channel(edge);
+    fn insert(&mut self, (line, mut channel): ([u32; 2], Vec<EdgeId>)) {
         loop {
             // Take every flip that removes a crossing. Each may free the edge before it.
             let mut kept = Vec::new();

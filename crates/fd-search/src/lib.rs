@@ -28,7 +28,7 @@ mod options;
 mod solution;
 mod solver;
 
-pub use center::{Center, CenterOptions};
+pub use center::{Center, CenterOptions, center};
 pub use decision::{Answer, Decision, Question};
 pub use fd_bound::Proof;
 pub use options::{Cancel, Engine, Options, Progress};

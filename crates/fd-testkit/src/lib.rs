@@ -16,5 +16,5 @@ mod plant;
 
 pub use cases::{Case, case, cases};
 pub use families::{Family, Pair, rows, slanted, two_fans};
-pub use oracle::{bfs_distance, bfs_sequence, replay};
+pub use oracle::{bfs_center, bfs_distance, bfs_sequence, replay};
 pub use plant::{Boundary, Surroundings, plant};

@@ -2,7 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
-use fd_tri::{Edge, Flip, Instance, PointSet, Triangle, Triangulation};
+use fd_tri::{Collection, Edge, Flip, Instance, PointSet, Triangle, Triangulation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Sorted triangles, each counter-clockwise from its smallest vertex.
@@ -29,6 +29,22 @@ pub fn bfs_sequence(instance: &Instance) -> Vec<Flip> {
             from_target.grow(&rules);
         }
     }
+}
+
+/// The least sum of flip distances from the members to one triangulation, by a search of the whole
+/// flip graph from each. Keep to about 10 points.
+pub fn bfs_center(collection: &Collection) -> usize {
+    let instance = collection.pair(0, 0);
+    let (rules, mut sums) = (Rules::new(&instance), FxHashMap::<State, usize>::default());
+    for member in collection.members() {
+        let (mut ball, mut distance) = (Ball::new(member), 0);
+        while !ball.rim.is_empty() {
+            ball.rim.iter().for_each(|state| *sums.entry(state.clone()).or_default() += distance);
+            ball.grow(&rules);
+            distance += 1;
+        }
+    }
+    sums.into_values().min().unwrap()
 }
 
 /// Checks that `flips` are legal and lead from start to target, in linear time.

@@ -57,7 +57,7 @@ pub(super) fn large(args: &Args) -> Result<()> {
     Ok(())
 }
 
-fn with_points(args: &Args, points: RangeInclusive<usize>) -> Result<Vec<Challenge>> {
+pub(super) fn with_points(args: &Args, points: RangeInclusive<usize>) -> Result<Vec<Challenge>> {
     let mut challenges = args.corpus()?.cgshop;
     challenges.retain(|challenge| points.contains(&challenge.points));
     if challenges.is_empty() {

@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: named suites, each of which measures one kind of work and checks its answers.
 
 mod args;
+mod center;
 mod certified;
 mod cgshop;
 mod check;
@@ -102,6 +103,13 @@ const SUITES: &[Suite] = &[
     Suite::new("hard", "the small, hard pairs in data/hard", proofs::hard),
     Suite::new("climb", "hill climbing for a small pair that stays open", climb::run).long(),
     Suite::new("verify-time", "verifying against solving, on ten shapes", proofs::verify_time),
+    Suite::new("center", "centres by flips, up to 320 points", center::small)
+        .reads(Folder::Cgshop)
+        .long(),
+    Suite::new("center-rirs", "centres by flips, 500 and 1,000 points", center::medium)
+        .reads(Folder::Cgshop)
+        .long(),
+    Suite::new("center-trees", "centres by flips of random trees", center::trees).long(),
     Suite::new("early-bounds", "the bounds of large pairs after seconds", scale::early_bounds),
     Suite::new("convex-1000", "ten random convex pairs of 1,000 points", scale::convex_1000).long(),
     Suite::new("convex-2000", "ten random convex pairs of 2,000 points", scale::convex_2000).long(),

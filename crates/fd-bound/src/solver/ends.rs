@@ -15,8 +15,8 @@ pub struct Ends<'a> {
 }
 
 impl<'a> Ends<'a> {
-    pub(super) fn new(instance: &'a Instance) -> Self {
-        Self { instance: Cow::Borrowed(instance), postponed: Vec::new() }
+    pub(super) fn new(instance: Cow<'a, Instance>) -> Self {
+        Self { instance, postponed: Vec::new() }
     }
 
     /// The two ends as they are now.

@@ -25,11 +25,12 @@ mod walk;
 mod walks;
 mod weights;
 
+pub use cuts::{Crossings, Form};
 pub use ends::Ends;
 pub use kernel::Kernel;
 pub use program::{Program, Steps};
 pub use region::{Region, Scratch, convex_ring, simple_ring};
-pub use relaxation::Relaxation;
+pub use relaxation::{CenterRelaxation, CenterWeights, Relaxation};
 pub use triangle::{canonical, rotations, shared_edge};
 pub use weights::Weights;
 
@@ -39,6 +40,9 @@ pub struct Stopped;
 
 /// Called often, with the bytes in use. It stops the work by failing.
 pub type Watch<'a> = dyn FnMut(usize) -> Result<(), Stopped> + 'a;
+
+/// The same for work that threads share.
+pub type SharedWatch<'a> = dyn Fn(usize) -> Result<(), Stopped> + Sync + 'a;
 
 fn bytes<T>(items: &Vec<T>) -> usize {
     items.capacity() * size_of::<T>()

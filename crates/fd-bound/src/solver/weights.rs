@@ -17,6 +17,11 @@ pub struct Weights {
     cuts: Vec<(Side, Set, i32)>,
 }
 
+/// The flips that it takes to gain `total`, at `scale` for each.
+pub(super) fn flips_for(total: i64, scale: i64) -> usize {
+    (total.max(0) as u64).div_ceil(scale as u64) as usize
+}
+
 impl Weights {
     /// `scale` is at least what any flip gains with its prices, and `b` is the program's.
     pub(super) fn new(rounded: &Rounded, scale: i64, b: &[f32], rows: &Rows, cuts: &Cuts) -> Self {
@@ -34,7 +39,7 @@ impl Weights {
 
     /// The lower bound on the distance.
     pub fn bound(&self) -> usize {
-        (self.total.max(0) as u64).div_ceil(self.scale as u64) as usize
+        flips_for(self.total, self.scale)
     }
 
     /// Whether the bound needs more than the weights.

@@ -1,5 +1,7 @@
 //! Results that flipdist writes, and solutions that anyone claims.
 
+#[allow(dead_code)]
+mod center_proof;
 mod center_rounds_proof;
 mod cgshop;
 mod claimed;

@@ -7,10 +7,10 @@ use fd_tri::{Edge, Side, Triangle};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::boxes::BoxTree;
-use super::ends::{Ends, flip_in, index, outline, turned};
+use super::ends::{End, Ends, flip_in, index, outline, turned};
 use super::region::counter_clockwise;
 use super::{CheckError, CutFault};
-use crate::{Cut, CutSet};
+use crate::{Cut, CutCertificate, CutSet};
 
 /// The cuts of one end that have a price. A quadrilateral stands for the flip that, read from that
 /// end, removes the diagonal from its first to its third corner.
@@ -35,16 +35,38 @@ pub(super) struct EdgeCut {
 pub(super) struct Cuts([CutsAtEnd; 2]);
 
 impl Cuts {
-    pub(super) fn new(points: &PointSet, ends: &Ends, cuts: &[Cut]) -> Result<Self, CheckError> {
+    /// The cuts of a certificate between two ends.
+    pub(super) fn between(
+        points: &PointSet,
+        certificate: &CutCertificate,
+        ends: &Ends,
+    ) -> Result<Self, CheckError> {
+        Self::new(points, certificate, Some(ends), |cut| {
+            (ends.at(cut.end()).fault_as_own(cut.set()))
+                .or_else(|| ends.opposite(cut.end()).fault_as_other(cut.set()))
+        })
+    }
+
+    /// `fault` tells why a set makes no cut, and `ends` which flips are postponed.
+    pub(super) fn new(
+        points: &PointSet,
+        certificate: &CutCertificate,
+        ends: Option<&Ends>,
+        fault: impl Fn(&Cut) -> Option<CutFault>,
+    ) -> Result<Self, CheckError> {
         let mut both = <[CutsAtEnd; 2]>::default();
-        for (position, cut) in cuts.iter().enumerate() {
+        for (position, cut) in certificate.cuts().iter().enumerate() {
+            if let Some(fault) = malformed(cut, points.len()).or_else(|| fault(cut)) {
+                return Err(CheckError::BadCut { position, fault });
+            }
             let own = &mut both[index(cut.end())];
-            let added = match cut.set() {
-                _ if cut.price() < 0 => Err(CutFault::NegativePrice),
-                CutSet::Edges(edges) => own.add_edges(points, ends, cut, edges),
-                CutSet::Triangles(triangles) => own.add_triangles(points, ends, cut, triangles),
-            };
-            added.map_err(|fault| CheckError::BadCut { position, fault })?;
+            match cut.set() {
+                _ if cut.price() == 0 => {}
+                CutSet::Edges(edges) => {
+                    own.add_edges(points, ends.map(|ends| ends.at(cut.end())), cut.price(), edges);
+                }
+                CutSet::Triangles(triangles) => own.add_triangles(points, cut.price(), triangles),
+            }
         }
         Ok(Self(both))
     }
@@ -59,27 +81,23 @@ impl Cuts {
     }
 }
 
+fn malformed(cut: &Cut, point_count: usize) -> Option<CutFault> {
+    let is_stray = |&vertex: &u32| vertex as usize >= point_count;
+    let stray = match cut.set() {
+        _ if cut.price() < 0 => return Some(CutFault::NegativePrice),
+        CutSet::Edges(edges) => edges.iter().flat_map(|edge| edge.ends()).find(is_stray),
+        CutSet::Triangles(triangles) => triangles.iter().flatten().copied().find(is_stray),
+    };
+    stray.map(CutFault::NoSuchVertex)
+}
+
 impl CutsAtEnd {
-    fn add_edges(
-        &mut self,
-        points: &PointSet,
-        ends: &Ends,
-        cut: &Cut,
-        edges: &[Edge],
-    ) -> Result<(), CutFault> {
-        let (own, other) = (ends.at(cut.end()), ends.opposite(cut.end()));
-        if let Some(&edge) = edges.iter().find(|&&edge| !own.has_edge(edge)) {
-            return Err(CutFault::ForeignEdge(edge));
-        }
-        if edges.iter().all(|&edge| other.has_edge(edge)) {
-            return Err(CutFault::NoEdgeMustGo);
-        }
-        if cut.price() == 0 {
-            return Ok(());
-        }
+    fn add_edges(&mut self, points: &PointSet, end: Option<&End>, price: i64, edges: &[Edge]) {
         let listed: FxHashSet<Edge> = edges.iter().copied().collect();
-        let exempt = (listed.iter().filter(|edge| own.postponed.contains(edge)))
-            .filter_map(|&edge| own.quadrilateral(edge))
+        let exempt = (listed.iter())
+            .filter_map(|&edge| {
+                end.filter(|end| end.postponed.contains(&edge))?.quadrilateral(edge)
+            })
             .filter(|&quad| outline(quad).iter().all(|side| listed.contains(side)))
             .map(|quad| (flip_in(quad).remove(), flip_in(quad).insert()))
             .collect();
@@ -87,30 +105,10 @@ impl CutsAtEnd {
             self.by_edge.entry(edge).or_default().push(self.edge_cuts.len());
         }
         let edges = BoxTree::new(points, &mut Vec::from_iter(listed.iter().map(|e| e.ends())));
-        self.edge_cuts.push(EdgeCut { price: cut.price(), edges, exempt });
-        Ok(())
+        self.edge_cuts.push(EdgeCut { price, edges, exempt });
     }
 
-    fn add_triangles(
-        &mut self,
-        points: &PointSet,
-        ends: &Ends,
-        cut: &Cut,
-        triangles: &[Triangle],
-    ) -> Result<(), CutFault> {
-        let (own, other) = (ends.at(cut.end()), ends.opposite(cut.end()));
-        if let Some(&vertex) = triangles.iter().flatten().find(|&&v| v as usize >= points.len()) {
-            return Err(CutFault::NoSuchVertex(vertex));
-        }
-        if let Some(&triangle) = triangles.iter().find(|&&triangle| own.has_triangle(triangle)) {
-            return Err(CutFault::OwnTriangle(triangle));
-        }
-        if !triangles.iter().any(|&triangle| other.has_triangle(triangle)) {
-            return Err(CutFault::NoTriangleMustCome);
-        }
-        if cut.price() == 0 {
-            return Ok(());
-        }
+    fn add_triangles(&mut self, points: &PointSet, price: i64, triangles: &[Triangle]) {
         let number = self.triangle_prices.len();
         for triangle in triangles.iter().filter_map(|&t| counter_clockwise(points, t)) {
             let listing = self.by_triangle.entry(triangle).or_default();
@@ -118,8 +116,7 @@ impl CutsAtEnd {
                 listing.push(number);
             }
         }
-        self.triangle_prices.push(cut.price());
-        Ok(())
+        self.triangle_prices.push(price);
     }
 
     fn prices(&self, points: &PointSet, quad: [u32; 4]) -> i128 {

@@ -3,7 +3,9 @@
 use fd_tri::{Edge, Flip, Side, Triangle};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::CutFault;
 use super::region::{Region, rotations};
+use crate::CutSet;
 
 /// One triangulation of a region.
 pub(super) struct End {
@@ -14,7 +16,7 @@ pub(super) struct End {
 }
 
 impl End {
-    fn new(triangles: &[Triangle]) -> Self {
+    pub(super) fn new(triangles: &[Triangle]) -> Self {
         let mut tips = FxHashMap::with_capacity_and_hasher(3 * triangles.len(), Default::default());
         tips.extend(triangles.iter().copied().flat_map(rotations).map(|[a, b, c]| ([a, b], c)));
         Self { tips, postponed: FxHashSet::default() }
@@ -28,6 +30,30 @@ impl End {
     /// The vertices may come in any order.
     pub(super) fn has_triangle(&self, [a, b, c]: Triangle) -> bool {
         self.tips.get(&[a, b]) == Some(&c) || self.tips.get(&[b, a]) == Some(&c)
+    }
+
+    /// Why the set makes no cut at this end.
+    pub(super) fn fault_as_own(&self, set: &CutSet) -> Option<CutFault> {
+        match set {
+            CutSet::Edges(edges) => {
+                edges.iter().copied().find(|&edge| !self.has_edge(edge)).map(CutFault::ForeignEdge)
+            }
+            CutSet::Triangles(list) => {
+                list.iter().copied().find(|&t| self.has_triangle(t)).map(CutFault::OwnTriangle)
+            }
+        }
+    }
+
+    /// Why the set makes no cut at the other end.
+    pub(super) fn fault_as_other(&self, set: &CutSet) -> Option<CutFault> {
+        match set {
+            CutSet::Edges(edges) => {
+                edges.iter().all(|&edge| self.has_edge(edge)).then_some(CutFault::NoEdgeMustGo)
+            }
+            CutSet::Triangles(list) => {
+                list.iter().all(|&t| !self.has_triangle(t)).then_some(CutFault::NoTriangleMustCome)
+            }
+        }
     }
 
     /// The corners around an inner edge, counter-clockwise. The edge joins the first and third.

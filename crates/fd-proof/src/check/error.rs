@@ -143,6 +143,41 @@ pub enum CheckError {
         /// What is wrong with it.
         error: Box<CheckError>,
     },
+    /// A proof about the centre is for another number of triangulations.
+    #[error("the proof is for {listed} triangulations, but there are {members}")]
+    #[non_exhaustive]
+    MemberCount {
+        /// The number that the proof is for.
+        listed: usize,
+        /// The number of members.
+        members: usize,
+    },
+    /// The evidence for one member's way to the centre is false.
+    #[error("for triangulation {position}, {error}")]
+    #[non_exhaustive]
+    InMember {
+        /// The member's position, from 0.
+        position: usize,
+        /// What is wrong with it.
+        error: Box<CheckError>,
+    },
+    /// A branch is on an edge to a point that does not exist.
+    #[error("the edge names vertex {vertex}, which does not exist")]
+    #[non_exhaustive]
+    BadBranch {
+        /// The number it gives.
+        vertex: u32,
+    },
+    /// What is said to be the only centre of a case is no triangulation of the region.
+    #[error("the centre is no triangulation of the region")]
+    NoTriangulation,
+    /// What is said to be the only centre of a case has an edge that the case does not require.
+    #[error("no branch above gives the centre its edge {edge}, so other centres are left")]
+    #[non_exhaustive]
+    OpenEdge {
+        /// The edge.
+        edge: Edge,
+    },
 }
 
 /// What is wrong with a cut.
@@ -158,7 +193,7 @@ pub enum CutFault {
     /// The other end has all its edges, or there are none.
     #[error("lists no edge that the other end lacks")]
     NoEdgeMustGo,
-    /// One of its triangles names a point that does not exist.
+    /// It names a point that does not exist.
     #[error("names vertex {0}, which does not exist")]
     NoSuchVertex(u32),
     /// It lists a triangle that its end has already.
@@ -182,6 +217,8 @@ impl CheckError {
             | Self::Nested { .. }
             | Self::Overclaim { part: None, .. }
             | Self::MissingBranch
+            | Self::MemberCount { .. }
+            | Self::NoTriangulation
             | Self::NodeLeftOver { .. } => {}
             Self::BadIndex { triangle, vertex } => {
                 (*triangle, *vertex) = (triangle.map(rename), rename(*vertex));
@@ -201,7 +238,9 @@ impl CheckError {
                 CutFault::NegativePrice | CutFault::NoEdgeMustGo | CutFault::NoTriangleMustCome => {
                 }
             },
-            Self::InNode { error, .. } => error.rename(rename),
+            Self::InNode { error, .. } | Self::InMember { error, .. } => error.rename(rename),
+            Self::BadBranch { vertex } => *vertex = rename(*vertex),
+            Self::OpenEdge { edge } => *edge = edge.map(rename),
         }
     }
 }

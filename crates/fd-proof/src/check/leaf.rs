@@ -28,7 +28,7 @@ impl<'a> Leaf<'a> {
         ends: &Ends,
         certificate: &'a CutCertificate,
     ) -> Result<Self, CheckError> {
-        let cuts = Cuts::new(region.points, ends, certificate.cuts())?;
+        let cuts = Cuts::between(region.points, certificate, ends)?;
         let has = |end, triangle| i128::from(ends.at(end).has_triangle(triangle));
         let gain: i128 = (certificate.weights().weights().par_iter().with_min_len(SHARE))
             .map(|&(t, weight)| (has(Side::Target, t) - has(Side::Start, t)) * i128::from(weight))
@@ -39,18 +39,27 @@ impl<'a> Leaf<'a> {
 
     /// The bound between the ends.
     pub(super) fn check(&self, region: &Region) -> Result<usize, CheckError> {
-        let table = Table::new(region.points, self.certificate.weights())?;
-        weights::check_gains(region, &table)?;
-        for end in [Side::Start, Side::Target] {
-            let pass = Pass { region, table: &table, cuts: &self.cuts, end };
-            let cuts = self.cuts.at(end);
-            let (edges, triangles) = (sorted(cuts.by_edge.keys()), sorted(cuts.by_triangle.keys()));
-            (edges.par_iter().find_map_first(|&edge| pass.removing(edge)))
-                .or_else(|| triangles.par_iter().find_map_first(|&triangle| pass.making(triangle)))
-                .map_or(Ok(()), Err)?;
-        }
-        Ok(weights::flips_for(self.total, table.scale).max(self.missing))
+        check_flips(region, self.certificate, &self.cuts)?;
+        Ok(weights::flips_for(self.total, self.certificate.weights().scale()).max(self.missing))
     }
+}
+
+/// Checks that no flip's gain and prices come to more than the scale. `cuts` are the certificate's.
+pub(super) fn check_flips(
+    region: &Region,
+    certificate: &CutCertificate,
+    cuts: &Cuts,
+) -> Result<(), CheckError> {
+    let table = Table::new(region.points, certificate.weights())?;
+    weights::check_gains(region, &table)?;
+    for end in [Side::Start, Side::Target] {
+        let (pass, cuts) = (Pass { region, table: &table, cuts, end }, cuts.at(end));
+        let (edges, triangles) = (sorted(cuts.by_edge.keys()), sorted(cuts.by_triangle.keys()));
+        (edges.par_iter().find_map_first(|&edge| pass.removing(edge)))
+            .or_else(|| triangles.par_iter().find_map_first(|&triangle| pass.making(triangle)))
+            .map_or(Ok(()), Err)?;
+    }
+    Ok(())
 }
 
 fn sorted<'a, T: Copy + Ord + 'a>(items: impl Iterator<Item = &'a T>) -> Vec<T> {

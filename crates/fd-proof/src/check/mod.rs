@@ -3,6 +3,7 @@
 mod apexes;
 mod boxes;
 mod branches;
+mod center;
 mod cuts;
 mod ends;
 mod error;
@@ -20,6 +21,7 @@ use fd_tri::{Instance, Triangle};
 use rayon::prelude::*;
 
 use crate::{Part, Proof};
+pub use center::check_center;
 use ends::Ends;
 pub use error::{CheckError, CutFault};
 use leaf::Leaf;

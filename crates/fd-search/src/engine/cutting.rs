@@ -28,6 +28,30 @@ enum Step {
     Cut,
 }
 
+/// The program's value at its last real gain, and the rounds of cuts since.
+#[derive(Default)]
+pub(crate) struct Plateau {
+    level: f64,
+    rounds: u32,
+}
+
+impl Plateau {
+    pub(crate) fn note(&mut self, value: f64) {
+        self.rounds += 1;
+        if value >= self.level + STALL.1 {
+            *self = Self { level: value, rounds: 0 };
+        }
+    }
+
+    pub(crate) fn rounds(&self) -> u32 {
+        self.rounds
+    }
+
+    pub(crate) fn has_stalled(&self) -> bool {
+        self.rounds >= STALL.0
+    }
+}
+
 pub(super) struct Cutting<'a> {
     relaxation: Relaxation<'a>,
     next: Step,
@@ -37,8 +61,7 @@ pub(super) struct Cutting<'a> {
     aim: Option<usize>,
     dives: u64,
     dive_work: usize,
-    /// The value at the last real gain, and the rounds of cuts since.
-    plateau: (f64, u32),
+    plateau: Plateau,
     next_update: usize,
 }
 
@@ -58,7 +81,7 @@ impl<'a> Cutting<'a> {
             aim: None,
             dives: 0,
             dive_work: 0,
-            plateau: (0.0, 0),
+            plateau: Plateau::default(),
             next_update: FIRST_UPDATE,
         }
     }
@@ -88,7 +111,7 @@ impl<'a> Cutting<'a> {
 
     /// Whether the program is solved, and more cuts are unlikely to help.
     pub(super) fn has_stalled(&self) -> bool {
-        self.next == Step::Cut && self.plateau.1 >= STALL.0
+        self.next == Step::Cut && self.plateau.has_stalled()
     }
 
     pub(super) fn step(&mut self, bounds: &mut Bounds, watch: &mut Watch) -> Result<(), Stopped> {
@@ -114,9 +137,7 @@ impl<'a> Cutting<'a> {
         if let Some(weights) = self.relaxation.refine(TOLERANCES[self.accuracy], enough, watch)? {
             bounds.raise_by_weights(weights);
             (self.next, self.aim) = (Step::Dive, None);
-            let value = self.relaxation.estimate();
-            let (level, rounds) = self.plateau;
-            self.plateau = if value < level + STALL.1 { (level, rounds + 1) } else { (value, 0) };
+            self.plateau.note(self.relaxation.estimate());
         } else if self.work() >= self.next_update {
             self.next_update = self.work().saturating_mul(UPDATE_GROWTH);
             let value = self.relaxation.estimate();
@@ -140,16 +161,16 @@ impl<'a> Cutting<'a> {
         let promised =
             (self.relaxation.estimate() - TOLERANCES[self.accuracy] / 2.0).ceil() as usize;
         self.next = Step::Weigh;
-        if promised >= bounds.upper() && self.plateau.1 < 2 {
+        if promised >= bounds.upper() && self.plateau.rounds < 2 {
             // The weights only have to be made exact.
             return Ok(());
         }
-        let is_new = self.relaxation.separate(self.plateau.1 > 0, watch)?;
-        if is_new && self.plateau.1 + 1 < STALL.0 {
+        let is_new = self.relaxation.separate(self.plateau.rounds > 0, watch)?;
+        if is_new && self.plateau.rounds + 1 < STALL.0 {
             self.accuracy = 1;
         } else {
             if !is_new && self.accuracy == 2 {
-                self.plateau.1 = self.plateau.1.max(STALL.0);
+                self.plateau.rounds = self.plateau.rounds.max(STALL.0);
             }
             self.accuracy = 2;
             self.aim = Some(promised).filter(|&promised| promised > bounds.certified());

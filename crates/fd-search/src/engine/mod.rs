@@ -16,13 +16,15 @@ mod tests;
 mod tree;
 mod window;
 
-use fd_bound::solver::Region;
+use fd_bound::solver::{Region, Stopped};
 use fd_bound::{Part, Proof};
-use fd_tri::Instance;
+use fd_tri::{Flip, Instance};
 use rayon::prelude::*;
 
+pub(crate) use self::cutting::Plateau;
 use self::piece::Piece;
 pub(crate) use self::region_cache::RegionCache;
+pub(crate) use self::sequence::in_rounds;
 use self::task::Task;
 use crate::control::Control;
 use crate::{Solution, greedy};
@@ -54,6 +56,26 @@ pub(crate) fn run(instance: &Instance, regions: &RegionCache, control: &Control)
     };
     // From inside the pool, each parallel loop starts without waking a thread.
     if missing > LARGE { rayon::scope(|_| work()) } else { work() }
+}
+
+/// What can be found for one pair within an `allowance` of work and the limits, and that work.
+/// `flips` is any valid sequence.
+pub(crate) fn shorten(
+    instance: &Instance,
+    region: &Region,
+    flips: Vec<Flip>,
+    allowance: usize,
+    control: &Control,
+) -> (Solution, usize) {
+    if flips.len() == instance.necessary_edges().len() {
+        let lower_bound = flips.len();
+        return (Solution { flips, lower_bound, proof: Proof::MissingEdges, stop: None }, 0);
+    }
+    let (mut task, mut memory) = (Task::new(instance, region, flips, control), control.memory());
+    let mut watch = |bytes| memory.resize(bytes).or(Err(Stopped));
+    while !task.is_done() && task.work() < allowance && task.step(&mut watch).is_ok() {}
+    let work = task.work();
+    (task.into_solution(None), work)
 }
 
 fn run_parts(pieces: &[Piece], first: &Solution, control: &Control) -> Solution {

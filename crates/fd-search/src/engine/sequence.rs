@@ -35,6 +35,18 @@ pub(super) fn makers(flips: &[Flip]) -> Vec<[Option<u32>; 2]> {
     flips.iter().zip(0..).map(link).collect()
 }
 
+/// The flips in rounds, each as early as possible.
+pub(crate) fn in_rounds(flips: &[Flip]) -> Vec<Vec<Flip>> {
+    let (mut rounds, mut places): (Vec<Vec<Flip>>, Vec<usize>) = Default::default();
+    for (&flip, makers) in flips.iter().zip(makers(flips)) {
+        let place = makers.iter().flatten().map(|&at| places[at as usize] + 1).max().unwrap_or(0);
+        rounds.resize(rounds.len().max(place + 1), Vec::new());
+        rounds[place].push(flip);
+        places.push(place);
+    }
+    rounds
+}
+
 /// Drops every flip that is undone before anything else touches it.
 pub(super) fn without_detours(flips: Vec<Flip>) -> Vec<Flip> {
     let mut maker: FxHashMap<Triangle, usize> = FxHashMap::default();

@@ -74,6 +74,10 @@ impl<'a> Task<'a> {
         &self.bounds
     }
 
+    pub(super) fn work(&self) -> usize {
+        self.cutting.work() + self.spent.repair + self.spent.tree + self.spent.flipdt
+    }
+
     pub(super) fn is_done(&self) -> bool {
         self.bounds.are_closed()
     }

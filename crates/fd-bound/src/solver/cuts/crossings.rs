@@ -2,7 +2,8 @@
 
 use fd_tri::{Edge, EdgeId, HalfEdge, Triangulation};
 
-pub(super) struct Crossings<'a> {
+/// Walks along segments through a mesh.
+pub struct Crossings<'a> {
     mesh: &'a Triangulation,
     /// For each corner of each triangle, its vertex and the opposite side, sorted.
     corners: Vec<(u32, HalfEdge)>,
@@ -10,7 +11,7 @@ pub(super) struct Crossings<'a> {
 
 impl<'a> Crossings<'a> {
     /// For segments that end at the `wanted` vertices.
-    pub(super) fn new(mesh: &'a Triangulation, wanted: &[bool]) -> Self {
+    pub fn new(mesh: &'a Triangulation, wanted: &[bool]) -> Self {
         let mut corners: Vec<(u32, HalfEdge)> = (mesh.edge_ids().flat_map(EdgeId::halves))
             .filter(|&half| wanted[mesh.origin(half) as usize])
             .filter_map(|half| Some((mesh.origin(half), mesh.next(half)?)))
@@ -25,7 +26,7 @@ impl<'a> Crossings<'a> {
     }
 
     /// Appends those that cross an edge which some triangulation of the region has.
-    pub(super) fn list(&self, edge: Edge, crossed: &mut Vec<EdgeId>) {
+    pub fn list(&self, edge: Edge, crossed: &mut Vec<EdgeId>) {
         let (mesh, points, [a, b]) = (self.mesh, self.mesh.points(), edge.ends());
         let (from, to) = if self.around(a).len() <= self.around(b).len() { (a, b) } else { (b, a) };
         let is_in_the_way = |&side: &HalfEdge| {

@@ -18,6 +18,7 @@ mod ways;
 use fd_tri::{Edge, Flip, Side, Triangle};
 use rustc_hash::FxHashMap;
 
+pub use self::crossings::Crossings;
 use super::ends::{Ends, opposite, seen_from};
 use super::program::{Prices, Program};
 use super::region::{Region, Scratch};
@@ -45,7 +46,17 @@ impl Separation<'_> {
     }
 }
 
-/// What defines a cut, together with an end. Each list is sorted.
+/// What a cut lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// Edges. These cuts are quick to find, and do nearly all the work.
+    Edges,
+    /// Triangles.
+    Triangles,
+}
+
+/// What defines a cut, together with an end. Each list is sorted, but that a cut on the way to a
+/// centre may have another item first.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Set {
     Edges(Vec<Edge>),
@@ -96,9 +107,10 @@ impl Cut {
         }
     }
 
-    /// Notes how the cut is doing, and returns whether it is worth keeping.
-    pub(super) fn age(&mut self, price: f32, sum: f32) -> bool {
-        self.idle = if price == 0.0 && sum > 1.01 { self.idle + 1 } else { 0 };
+    /// Notes how the cut is doing, with x a `surplus` above its need, and returns whether it is
+    /// worth keeping.
+    pub(super) fn age(&mut self, price: f32, surplus: f32) -> bool {
+        self.idle = if price == 0.0 && surplus > 0.01 { self.idle + 1 } else { 0 };
         self.idle < MAX_IDLE
     }
 }

@@ -54,6 +54,16 @@ pub(super) struct ColumnPass<'a> {
 }
 
 impl Blend {
+    /// The blend that ends iteration `done` of a run.
+    pub(super) fn after(done: usize, iterations: usize) -> Self {
+        if done == iterations {
+            // The last step is a plain one, because averages would blur the zeros of x.
+            return Self { stepped: 1.0, current: 0.0, anchor: 0.0 };
+        }
+        let share = done as f32 / (done + 1) as f32;
+        Self { stepped: 2.0 * share, current: -share, anchor: 1.0 - share }
+    }
+
     #[inline]
     pub(super) fn mix(self, stepped: f32, current: f32, anchor: f32) -> f32 {
         self.stepped * stepped + self.current * current + self.anchor * anchor

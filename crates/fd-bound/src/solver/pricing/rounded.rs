@@ -27,6 +27,12 @@ impl Rounded {
         }
     }
 
+    /// Changes to a smaller unit, which like all units is a power of two.
+    pub(in crate::solver) fn coarsen(&mut self, unit: i32) {
+        let shift = (std::mem::replace(&mut self.unit, unit) / unit).ilog2();
+        self.weights.iter_mut().chain(&mut self.prices).for_each(|value| *value >>= shift);
+    }
+
     /// What the flip of a column gains, with its prices.
     #[inline]
     pub(in crate::solver) fn gain(&self, column: [u32; 4], cuts: &Cuts) -> i64 {

@@ -6,8 +6,7 @@
 
 use std::ops::Range;
 
-use super::Program;
-use super::phase::phase;
+use super::{Program, phase};
 use crate::solver::Stopped;
 use crate::solver::columns::{LANES, Lanes};
 use crate::solver::kernel::{Blend, ColumnPass, RowPass};
@@ -46,6 +45,14 @@ pub struct Steps {
     pub heaviest: f32,
 }
 
+impl Steps {
+    /// How much a variable with this value slows down its rows.
+    #[inline]
+    pub(in crate::solver) fn load(self, value: f32) -> f32 {
+        (value + self.idle_load).min(1.0)
+    }
+}
+
 impl Program {
     /// Runs the reflected Halpern iteration from one restart to the next.
     pub fn run(
@@ -54,34 +61,42 @@ impl Program {
         steps: Steps,
         go_on: &mut dyn FnMut() -> Result<(), Stopped>,
     ) -> Result<(), Stopped> {
-        let (column_count, row_count) = (self.x.len(), self.y.len());
-        self.prepare(steps);
+        self.begin(steps, [], rayon::current_num_threads());
         let outcome = (1..=iterations).try_for_each(|done| {
-            let share = done as f32 / (done + 1) as f32;
-            // The last step is a plain one, because averages would blur the zeros of x.
-            let blend = if done == iterations {
-                Blend { stepped: 1.0, current: 0.0, anchor: 0.0 }
-            } else {
-                Blend { stepped: 2.0 * share, current: -share, anchor: 1.0 - share }
-            };
-            self.step_columns(blend);
-            self.cuts.step(&mut self.work.class_sums, steps.reach, blend);
-            self.step_rows(steps, blend);
+            self.step(steps, Blend::after(done, iterations));
             go_on()
         });
-        self.x.truncate(column_count);
-        self.y.truncate(row_count);
-        self.b.truncate(row_count);
+        self.end();
         outcome
     }
 
-    /// Pads the arrays to whole vectors and drops the anchor.
-    fn prepare(&mut self, steps: Steps) {
+    /// One iteration, between [`begin`](Self::begin) and [`end`](Self::end).
+    pub(in crate::solver) fn step(&mut self, steps: Steps, blend: Blend) {
+        self.step_columns(blend);
+        self.cuts.step(&mut self.work.class_sums, steps.reach, blend);
+        self.step_rows(steps, blend);
+    }
+
+    /// Takes the padding off again.
+    pub(in crate::solver) fn end(&mut self) {
+        self.x.truncate(self.columns.len());
+        self.y.truncate(self.places.len());
+        self.b.truncate(self.places.len());
+    }
+
+    /// Pads the arrays to whole vectors and drops the anchor. `loads` are the rows that variables
+    /// outside the program act on, each with that variable's [`load`](Steps::load).
+    pub(in crate::solver) fn begin(
+        &mut self,
+        steps: Steps,
+        loads: impl IntoIterator<Item = (u32, f32)>,
+        threads: usize,
+    ) {
         let (columns, rows) = (self.columns.padded_len(), self.y.len().next_multiple_of(LANES));
         self.x.resize(columns, 0.0);
         self.y.resize(rows, 0.0);
         self.b.resize(rows, 0.0);
-        self.choose_steps(steps);
+        self.choose_steps(steps, loads);
         let Workspace { x_anchor, y_anchor, sums, class_sums, .. } = &mut self.work;
         for (anchor, values) in [(x_anchor, &self.x), (y_anchor, &self.y)] {
             anchor.clear();
@@ -89,7 +104,7 @@ impl Program {
         }
         let threads = match columns / COLUMNS_PER_THREAD {
             0 | 1 => 1,
-            worthwhile => worthwhile.min(MAX_THREADS).min(rayon::current_num_threads()),
+            worthwhile => worthwhile.min(MAX_THREADS).min(threads),
         };
         sums.resize(threads, Lanes::default());
         sums.iter_mut().for_each(|sums| sums.resize(rows, 0));
@@ -101,9 +116,10 @@ impl Program {
 
     /// The diagonal steps of Pock and Chambolle, with each column weighted by its x. Most columns
     /// rest at or near zero, and would otherwise slow down all rows that they touch.
-    fn choose_steps(&mut self, Steps { omega, idle_load, .. }: Steps) {
+    fn choose_steps(&mut self, steps: Steps, loads: impl IntoIterator<Item = (u32, f32)>) {
+        let Steps { omega, idle_load, .. } = steps;
         let Self { columns, x, degrees, cuts, work: Workspace { tau, sigma, .. }, .. } = self;
-        let load = |x: f32| (x + idle_load).min(1.0);
+        let load = |x: f32| steps.load(x);
         tau.resize(x.len(), 0.0);
         tau.iter_mut().zip(x.iter()).for_each(|(tau, &x)| *tau = load(x) / (4.0 * omega));
         sigma.resize(self.y.len(), 0.0);
@@ -118,6 +134,7 @@ impl Program {
                 .into_iter()
                 .for_each(|row| sigma[row as usize] += load(x) - idle_load);
         }
+        loads.into_iter().for_each(|(row, load)| sigma[row as usize] += load);
         sigma.iter_mut().for_each(|sum| *sum = omega / sum.max(idle_load));
         let mut class_loads = vec![0.0; cuts.class_prices().len()];
         if class_loads.len() > 1 {

@@ -6,6 +6,7 @@ mod prices;
 
 pub use self::iteration::Steps;
 use self::iteration::Workspace;
+pub(super) use self::phase::phase;
 pub(super) use self::prices::Prices;
 use super::columns::{Columns, Lanes, gain};
 use super::kernel::Kernel;

@@ -12,7 +12,10 @@ use rayon::Yield;
 const PATIENCE: Duration = Duration::from_micros(300);
 
 /// Does the first share on this thread, and the others on any that are free.
-pub(super) fn phase<T: Send>(shares: impl Iterator<Item = T> + Send, work: impl Fn(T) + Sync) {
+pub(in crate::solver) fn phase<T: Send>(
+    shares: impl Iterator<Item = T> + Send,
+    work: impl Fn(T) + Sync,
+) {
     let (unfinished, work) = (&AtomicUsize::new(0), &work);
     rayon::scope(|scope| {
         let (mut shares, home) = (shares, rayon::current_thread_index());

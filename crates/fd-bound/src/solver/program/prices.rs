@@ -55,6 +55,16 @@ impl Prices {
         &self.class_prices
     }
 
+    pub(in crate::solver) fn set_needs(&mut self, needs: impl Iterator<Item = f32>) {
+        self.needs.iter_mut().zip(needs).for_each(|(own, need)| *own = need);
+    }
+
+    /// Shortens each price's step for the load of variables outside the program.
+    pub(in crate::solver) fn slow_down(&mut self, loads: impl Iterator<Item = f32>, omega: f32) {
+        let slow = |(sigma, load): (&mut f32, f32)| *sigma = omega / (omega / *sigma + load);
+        self.sigma.iter_mut().zip(loads).for_each(slow);
+    }
+
     pub(super) fn settle(&mut self, class: u32) {
         for cut in self.of_class(class).to_vec() {
             self.needs[cut as usize] = 0.0;

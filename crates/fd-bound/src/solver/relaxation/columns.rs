@@ -96,8 +96,9 @@ impl Relaxation<'_> {
         }
     }
 
-    /// The rows of idle columns go too, unless they have a weight or are witnesses.
-    pub(super) fn drop_idle_columns(&mut self) {
+    /// The rows of idle columns go too, unless they have a weight, are witnesses, or are
+    /// `pinned`. The pinned ones get their new numbers.
+    pub(super) fn drop_idle_columns(&mut self, pinned: &mut [u32]) {
         let (program, count) = (&self.program, self.program.x().len());
         let is_busy = |&index: &usize| program.x()[index] != 0.0 || program.gain(index) > IDLE_GAIN;
         // A sample tells whether enough would go to pay for the copying.
@@ -109,11 +110,15 @@ impl Relaxation<'_> {
         if !self.rows.places.are_all_one() {
             busy.par_sort_by_cached_key(|&index| program.place(index));
         }
-        let wanted = |row: usize| program.y()[row] != 0.0 || self.cuts.is_witness(row as u32);
+        let mut is_kept: Vec<bool> = program.y().iter().map(|&y| y != 0.0).collect();
+        pinned.iter().for_each(|&row| is_kept[row as usize] = true);
+        let wanted = |row: usize| is_kept[row] || self.cuts.is_witness(row as u32);
         let (smaller, old_rows) = program.select(busy, wanted);
         let mut cuts = self.cuts.take(program);
         self.program = smaller;
-        Cuts::renumber(&mut cuts, &self.rows.keep(&old_rows));
+        let new_row = self.rows.keep(&old_rows);
+        pinned.iter_mut().for_each(|row| *row = new_row[*row as usize]);
+        Cuts::renumber(&mut cuts, &new_row);
         self.cuts = Cuts::new(cuts, &self.ends, &self.rows, &mut self.program);
         let columns = &self.program.columns;
         self.columns = (0..columns.len()).map(|index| column_key(columns.get(index))).collect();

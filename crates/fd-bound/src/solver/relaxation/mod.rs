@@ -3,16 +3,20 @@
 //! A round iterates on the columns that matter, and then prices all flips for others that have come
 //! to matter.
 
+mod center;
 mod columns;
 mod mend;
 mod pace;
 mod potentials;
 mod tighten;
 
+use std::borrow::Cow;
+
 use fd_tri::{EdgeId, Flip, Instance, Triangle, Triangulation};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+pub use self::center::{CenterRelaxation, CenterWeights};
 use self::mend::mend;
 use self::pace::Pace;
 use super::columns::gain;
@@ -71,6 +75,11 @@ fn beside(mesh: &Triangulation, edges: &[EdgeId]) -> Vec<Triangle> {
 impl<'a> Relaxation<'a> {
     /// `region` must be the region of `instance`.
     pub fn new(region: &'a Region, instance: &'a Instance) -> Self {
+        Self::between(region, Ends::new(Cow::Borrowed(instance)))
+    }
+
+    fn between(region: &'a Region, ends: Ends<'a>) -> Self {
+        let instance = ends.instance();
         let going = beside(instance.start(), instance.necessary_edges());
         let coming = beside(instance.target(), instance.missing_edges());
         let (points, mut program) = (instance.points(), Program::new());
@@ -85,7 +94,7 @@ impl<'a> Relaxation<'a> {
             }
         }
         let (cuts, columns, walks, work, pricing_work, excess, seed_length) = Default::default();
-        let (ends, pace) = (Ends::new(instance), Pace::new());
+        let pace = Pace::new();
         Self {
             region,
             ends,
@@ -199,7 +208,7 @@ impl<'a> Relaxation<'a> {
         let weights =
             weights.filter(|weights| gives_up || falls_short || weights.bound() >= enough);
         if weights.is_none() {
-            self.drop_idle_columns();
+            self.drop_idle_columns(&mut []);
         }
         Ok(weights)
     }

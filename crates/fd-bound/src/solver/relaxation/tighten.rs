@@ -3,7 +3,7 @@
 use fd_tri::{Edge, Flip, Side};
 
 use super::Relaxation;
-use crate::solver::cuts::{Cut, Cuts, Separation, Set};
+use crate::solver::cuts::{Cut, Cuts, Form, Separation, Set};
 use crate::solver::ends::seen_from;
 use crate::solver::pricing::column_key;
 use crate::solver::triangle::{sides_of, triangles_of};
@@ -19,18 +19,22 @@ impl Relaxation<'_> {
     /// and are looked for only if there is no edge cut or the search is to be `thorough`. Returns
     /// whether it found any.
     pub fn separate(&mut self, thorough: bool, watch: &mut Watch) -> Result<bool, Stopped> {
-        let mut sets = self.violated_cuts(None);
+        let (mut sets, work) = self.violated_cuts(Form::Edges);
+        self.work += work;
         watch(self.bytes())?;
         if sets.is_empty() || thorough {
-            let allowance = (TRIANGLE_WORK.start + self.work / 20).min(TRIANGLE_WORK.end);
-            sets.extend(self.violated_cuts(Some(allowance)));
+            let (more, work) = self.violated_cuts(Form::Triangles);
+            self.work += work;
+            sets.extend(more);
         }
         if sets.is_empty() {
             return Ok(false);
         }
         let mut sums = self.program.cut_sums().into_iter();
         let mut cuts = self.cuts.take(&self.program);
-        cuts.retain_mut(|(cut, price)| cut.age(*price, sums.next().expect("a sum for each cut")));
+        cuts.retain_mut(|(cut, price)| {
+            cut.age(*price, sums.next().expect("one for each cut") - 1.0)
+        });
         for set in sets {
             cuts.push(self.new_cut(set));
             watch(self.bytes())?;
@@ -39,25 +43,31 @@ impl Relaxation<'_> {
         Ok(true)
     }
 
-    fn violated_cuts(&mut self, allowance: Option<usize>) -> Vec<(Side, Set)> {
-        let Self { region, ends, rows, cuts, program, .. } = &*self;
+    /// New cuts that x violates, and the work.
+    pub(super) fn violated_cuts(&self, form: Form) -> (Vec<(Side, Set)>, usize) {
+        let allowance = (form == Form::Triangles)
+            .then(|| (TRIANGLE_WORK.start + self.work / 20).min(TRIANGLE_WORK.end));
+        let Self { region, ends, rows, cuts, program, .. } = self;
         let find = |end| Separation { end, region, ends, rows, cuts, program }.run(allowance);
         let (start, target) = if program.x().len() > MANY_COLUMNS || allowance.is_some() {
             rayon::join(|| find(Side::Start), || find(Side::Target))
         } else {
             (find(Side::Start), find(Side::Target))
         };
-        self.work += start.1 + target.1;
-        [start.0, target.0].concat()
+        ([start.0, target.0].concat(), start.1 + target.1)
     }
 
-    fn new_cut(&mut self, set: (Side, Set)) -> (Cut, f32) {
+    pub(super) fn new_cut(&mut self, set: (Side, Set)) -> (Cut, f32) {
         (Cut::new(set, (self.region, &self.ends), &mut self.rows, &mut self.program), 0.0)
     }
 
     fn set_cuts(&mut self, mut cuts: Vec<(Cut, f32)>) {
         // The bound rests on this test, and not on how the cuts were found.
         cuts.retain(|(cut, _)| cut.holds(&self.ends));
+        self.install_cuts(cuts);
+    }
+
+    pub(super) fn install_cuts(&mut self, cuts: Vec<(Cut, f32)>) {
         self.cuts = Cuts::new(cuts, &self.ends, &self.rows, &mut self.program);
         self.work += 5 * self.program.x().len() + 20 * self.cuts.tag_count();
         self.pace.disturb();

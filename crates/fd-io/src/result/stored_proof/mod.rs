@@ -1,6 +1,6 @@
 //! The JSON of a proof, field for field.
 
-mod cuts;
+pub(super) mod cuts;
 
 use std::borrow::Cow;
 

@@ -93,7 +93,7 @@ fn a_set_that_no_sequence_need_touch_is_no_cut() {
         (edges(Start, &[[0, 2], [1, 5]], 1), foreign(1, 5)),
         (edges(Target, &[[0, 2], [1, 5]], 0), foreign(0, 2)),
         (edges(Start, &[[0, 2], [2, 2]], 1), foreign(2, 2)),
-        (edges(Start, &[[0, 2], [2, u32::MAX]], 1), foreign(2, u32::MAX)),
+        (edges(Start, &[[0, 2], [2, u32::MAX]], 1), CutFault::NoSuchVertex(u32::MAX)),
         (edges(Start, &[[0, 2]], -1), CutFault::NegativePrice),
         (Cut::triangles(Start, vec![[0, 1, 5]], i64::MIN), CutFault::NegativePrice),
         (triangles(Start, &[]), CutFault::NoTriangleMustCome),

@@ -1,4 +1,5 @@
 mod brute_force;
+mod center_forgeries;
 mod cut_forgeries;
 mod definitions;
 mod enumeration;
