@@ -124,6 +124,17 @@ impl Places {
     }
 }
 
+/// What stood above a table of points. The triangles were probably written alike.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Header {
+    /// `0,1`, as pandas writes by default.
+    Numbers,
+    /// Names with blanks between them.
+    BlankNames,
+    #[default]
+    Other,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Points {
     pub(crate) xy: Vec<Point>,
@@ -134,6 +145,7 @@ pub(crate) struct Points {
     pub(crate) ids: Option<Numbering>,
     /// Whether a header calls that column an id.
     pub(crate) are_ids_named: bool,
+    pub(crate) header: Header,
     /// The choice that is open, with its remedy, if both this and another reading are valid.
     pub(crate) doubt: Option<&'static str>,
     /// What was assumed in reading them this way.
@@ -315,7 +327,13 @@ impl Cells {
 
     /// The position in [`flat`](Self::flat) of the first number that names none of `count` points.
     pub(crate) fn stray(&self, numbering: &Numbering, count: usize) -> Option<usize> {
-        self.flat().0.iter().position(|&number| numbering.inner(number) as usize >= count)
+        let numbers = self.flat().0;
+        // Mostly there is none, which the largest position shows much faster.
+        let largest = |first| numbers.iter().fold(0, |most, n| n.wrapping_sub(first).max(most));
+        if numbering.first().is_some_and(|first| (largest(first) as usize) < count) {
+            return None;
+        }
+        numbers.iter().position(|&number| numbering.inner(number) as usize >= count)
     }
 }
 
@@ -325,8 +343,27 @@ pub(crate) struct Reading {
     pub(crate) cells: Cells,
     pub(crate) places: Places,
     pub(crate) trust: Trust,
+    pub(crate) rows: Rows,
     /// What was assumed in reading it this way.
     pub(crate) note: Option<String>,
+}
+
+impl Reading {
+    pub(crate) fn new(cells: Cells, places: Places) -> Self {
+        Self { cells, places, trust: Trust::Stated, rows: Rows::All, note: None }
+    }
+}
+
+/// Which of a table's rows a reading takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Rows {
+    All,
+    /// All, but the first is `0,1,2`, which is also the header that pandas writes.
+    MayHaveHeader {
+        is_blank: bool,
+    },
+    /// It leaves out those that may be no data, and is tried only if all together are invalid.
+    Fewer,
 }
 
 /// How much a reading has to show, beyond being valid, before it is taken.
@@ -334,10 +371,6 @@ pub(crate) struct Reading {
 pub(crate) enum Trust {
     /// It follows a rule of the format.
     Stated,
-    /// Likewise, but it begins with `0,1,2`, which is also the header that pandas writes.
-    MayHaveHeader,
-    /// It leaves out rows that may be no data, and is tried only if the stated reading is invalid.
-    Fallback,
     /// It has to use most of the points. If it drops columns that could be vertices, with numbers
     /// up to the one given, it has to be one piece that uses them all.
     Guess(Option<u32>),
@@ -367,10 +400,7 @@ pub(crate) struct List {
 
 impl List {
     pub(crate) fn new(cells: Cells, places: Places) -> Self {
-        Self {
-            readings: vec![Reading { cells, places, trust: Trust::Stated, note: None }],
-            ..Self::default()
-        }
+        Self { readings: vec![Reading::new(cells, places)], ..Self::default() }
     }
 
     /// The list in the JSON array `name`.

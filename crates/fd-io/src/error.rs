@@ -75,8 +75,8 @@ impl Error {
         ))
     }
 
-    pub(crate) fn not_an_instance() -> Self {
-        Self::new("it holds a solution, not an instance; give it with --solution")
+    pub(crate) fn not_an_instance(kind: &str) -> Self {
+        Self::new(format_args!("it holds {kind}, not an instance; give it with --solution"))
             .of_kind(ErrorKind::NotAnInstance)
     }
 

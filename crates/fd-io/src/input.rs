@@ -28,6 +28,7 @@ pub struct Input {
     /// Whether one source held all the triangulations.
     is_one_list: bool,
     paths: Vec<PathBuf>,
+    keeps_slivers: OnceLock<bool>,
 }
 
 #[derive(Debug)]
@@ -72,7 +73,15 @@ impl Input {
             let cause = "it holds points but no triangulation; give POINTS START TARGET";
             return Err(Error::new(cause).in_file(name));
         }
-        Ok(Self { frame, uid, slots, is_one_file, is_one_list, paths: loader.paths })
+        Ok(Self {
+            frame,
+            uid,
+            slots,
+            is_one_file,
+            is_one_list,
+            paths: loader.paths,
+            keeps_slivers: OnceLock::new(),
+        })
     }
 
     /// The number of triangulations, which is at least 1. A source that could not be read counts
@@ -121,27 +130,7 @@ impl Input {
     /// Two triangulations as an instance.
     pub fn instance(&self, start: usize, target: usize) -> Result<Instance> {
         let meshes = [self.triangulation(start)?, self.triangulation(target)?];
-        let [first, second] = meshes;
-        let mut fixed = meshes.map(|mesh| Vec::from_iter(mesh.fixed_edges()));
-        fixed.iter_mut().for_each(|edges| edges.sort_unstable());
-        let same_points = first.points() == second.points();
-        let instance = if same_points && fixed[0] == fixed[1] {
-            Instance::from_triangulations(first.clone(), second.clone())
-        } else {
-            // What holds for one of them, a fixed edge or the need for doubles, holds for the pair.
-            // Triangles that are flat as decimals need not be as doubles.
-            let triangles = |at| {
-                let built = self.built(at)?;
-                let flat =
-                    built.flat.iter().filter(|_| !same_points && built.mesh.points().is_scaled());
-                Ok(Vec::<Triangle>::from_iter(built.mesh.triangles().chain(flat.copied())))
-            };
-            let [start, target] = [triangles(start)?, triangles(target)?];
-            let points =
-                if same_points { first.points().clone() } else { first.points().as_doubles() };
-            Instance::new(points, &start, &target, &fixed.concat())
-        };
-        instance.map_err(|error| self.mismatch(error, [start, target]))
+        paired(meshes).map_err(|error| self.mismatch(error, [start, target]))
     }
 
     /// The start and target at `positions`. Without positions, the first two of a single source,
@@ -182,6 +171,27 @@ impl Input {
     }
 
     fn built(&self, position: usize) -> Result<&Built> {
+        let built = self.built_alone(position)?;
+        Ok(built.whole.as_deref().filter(|_| self.keeps_slivers()).unwrap_or(built))
+    }
+
+    /// Triangles that are flat as decimals may be slivers as doubles. They are kept if all the
+    /// triangulations then cover one region, as nothing has to be dropped in that case.
+    fn keeps_slivers(&self) -> bool {
+        *self.keeps_slivers.get_or_init(|| {
+            let valid = self.given().flat_map(|at| self.built_alone(at));
+            let meshes = Vec::from_iter(valid.map(|own| &own.whole.as_deref().unwrap_or(own).mesh));
+            meshes.windows(2).all(|both| paired([both[0], both[1]]).is_ok())
+        })
+    }
+
+    /// The positions of all but `delaunay`.
+    fn given(&self) -> impl Iterator<Item = usize> + Clone {
+        (0..self.len())
+            .filter(|&at| !self.slots[at].entry.as_ref().is_ok_and(|e| e.list.is_delaunay()))
+    }
+
+    fn built_alone(&self, position: usize) -> Result<&Built> {
         let slot = self.slots.get(position).ok_or_else(|| {
             Error::new(format_args!(
                 "there is no triangulation {position}: the input holds {}, and --pair counts from 0",
@@ -198,10 +208,7 @@ impl Input {
 
     /// The first valid triangulation that was given, which tells `delaunay` its region.
     fn region(&self) -> Result<Option<&Triangulation>> {
-        let is_delaunay =
-            |at: usize| self.slots[at].entry.as_ref().is_ok_and(|e| e.list.is_delaunay());
-        let mut given =
-            (0..self.len()).filter(|&at| !is_delaunay(at)).map(|at| self.triangulation(at));
+        let mut given = self.given().map(|at| self.triangulation(at));
         given.clone().find(Result::is_ok).or_else(|| given.next()).transpose()
     }
 
@@ -258,6 +265,7 @@ impl From<&Instance> for Input {
             is_one_file: true,
             is_one_list: true,
             paths: Vec::new(),
+            keeps_slivers: OnceLock::new(),
         }
     }
 }
@@ -284,6 +292,20 @@ impl Slot {
             }
         }
     }
+}
+
+/// What holds for one of them, a fixed edge or the need for doubles, holds for the pair.
+fn paired(meshes: [&Triangulation; 2]) -> Result<Instance, InstanceError> {
+    let [first, second] = meshes;
+    let mut fixed = meshes.map(|mesh| Vec::from_iter(mesh.fixed_edges()));
+    fixed.iter_mut().for_each(|edges| edges.sort_unstable());
+    let same_points = first.points() == second.points();
+    if same_points && fixed[0] == fixed[1] {
+        return Instance::from_triangulations(first.clone(), second.clone());
+    }
+    let [start, target]: [Vec<Triangle>; 2] = meshes.map(|mesh| mesh.triangles().collect());
+    let points = if same_points { first.points().clone() } else { first.points().as_doubles() };
+    Instance::new(points, &start, &target, &fixed.concat())
 }
 
 /// The source that gives the points: the first, or if that is a bad mesh, the first good one.

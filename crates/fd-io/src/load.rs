@@ -104,7 +104,7 @@ impl<'a> Loader<'a> {
         if let Some(format) =
             stored.or(forced.filter(|f| matches!(f, Format::Binary | Format::Numpy)))
         {
-            return read_bytes(format, bytes, role, options);
+            return read_bytes(format, &bytes, role, options);
         }
         let text = text::decode(bytes)?;
         if text.trim().is_empty() && role.is_first() {
@@ -122,7 +122,7 @@ impl<'a> Loader<'a> {
             Format::Obj => obj::read(&text),
             Format::Triangle => self.triangle(&text, name, path.as_deref(), role),
             Format::Ply | Format::Stl | Format::Vtk | Format::Gmsh => {
-                read_bytes(format, text.trim_start().into(), role, options)
+                read_bytes(format, text.trim_start().as_bytes(), role, options)
             }
             _ => tree::read(&text, forced),
         }
@@ -176,19 +176,14 @@ impl<'a> Loader<'a> {
     }
 }
 
-fn read_bytes(
-    format: Format,
-    bytes: Vec<u8>,
-    role: Role,
-    options: &ReadOptions,
-) -> Result<Document> {
+fn read_bytes(format: Format, bytes: &[u8], role: Role, options: &ReadOptions) -> Result<Document> {
     match format {
-        Format::Numpy => numpy::read(&bytes, role, options),
-        Format::Ply => ply::read(&bytes, options),
+        Format::Numpy => numpy::read(bytes, role, options),
+        Format::Ply => ply::read(bytes, options),
         Format::Stl => stl::read(bytes, options),
-        Format::Vtk => vtk::read(&bytes, options),
-        Format::Gmsh => gmsh::read(&bytes),
-        _ => binary::read_instance(&bytes),
+        Format::Vtk => vtk::read(bytes, options),
+        Format::Gmsh => gmsh::read(bytes),
+        _ => binary::read_instance(bytes),
     }
 }
 

@@ -14,7 +14,7 @@ const AS_CSV: &str = "save it as CSV";
 const UNPACK: &str = "unpack it first; only gzip is read";
 
 /// The first bytes, what they show, and the remedy.
-const FOREIGN: [(&[u8], &str, &str); 22] = [
+const FOREIGN: [(&[u8], &str, &str); 30] = [
     (b"\0\0\x27\x0a", "a Shapefile", BY_OGR),
     (b"SQLite format 3\0", "a GeoPackage or another SQLite database", BY_OGR),
     (b"fgb\x03", "a FlatGeobuf file", BY_OGR),
@@ -25,6 +25,14 @@ const FOREIGN: [(&[u8], &str, &str); 22] = [
     (b"CDF\x01", "a netCDF file", BY_MESHIO),
     (b"CDF\x02", "a netCDF file", BY_MESHIO),
     (b"MeshVersionFormatted", "a Medit mesh", BY_MESHIO),
+    (b"*HEADING", "an Abaqus mesh", BY_MESHIO),
+    (b"<dolfin", "a DOLFIN mesh", BY_MESHIO),
+    (b"<Xdmf", "an XDMF mesh", BY_MESHIO),
+    (b"NDIME=", "an SU2 mesh", BY_MESHIO),
+    (b"$ Nastran", "a Nastran mesh", BY_MESHIO),
+    (b"Begin ModelPartData", "a Kratos mesh", BY_MESHIO),
+    (b"<svg", "an SVG picture", "give the mesh that it shows"),
+    (b"%%MatrixMarket", "a Matrix Market file", "write its rows with numpy.savetxt"),
     (b"MATLAB ", "a MATLAB file", "write its arrays with writematrix"),
     (b"RDX", "R data", "write it with write.csv"),
     (b"X\n\0\0\0", "R data", "write it with write.csv"),

@@ -1,7 +1,7 @@
 //! The tokens of text with brackets: printed lists, JSON's arrays and WKT.
 
 use crate::error::{Error, Result, quote};
-use crate::text;
+use crate::{number, text};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scanner<'a> {
@@ -60,23 +60,32 @@ impl<'a> Scanner<'a> {
         &rest[..length]
     }
 
-    /// Takes a few digits that a comma, which it takes too, or a closing bracket follows at once.
-    /// It reads each byte only once, for the sake of large meshes.
+    /// Takes the mark that [`peek`](Self::peek) has shown.
     #[inline]
-    pub(crate) fn plain_integer(&mut self) -> Option<f64> {
-        let (rest, mut value) = (&self.text.as_bytes()[self.offset..], 0_i64);
+    pub(crate) fn skip(&mut self) {
+        self.offset += 1;
+    }
+
+    /// Takes a number that is no key, and any comma after it. It reads the digits of an integer
+    /// only once, for the sake of large meshes.
+    #[inline]
+    pub(crate) fn listed_number(&mut self) -> Option<f64> {
+        self.peek().filter(|&byte| byte.is_ascii_digit() || byte == b'-')?;
+        let mut whole = 0_i64;
         // A double holds any 15 digits.
-        for (at, &byte) in rest.iter().enumerate().take(16) {
+        for (at, &byte) in self.text.as_bytes()[self.offset..].iter().enumerate().take(16) {
             match byte {
-                b'0'..=b'9' => value = 10 * value + i64::from(byte - b'0'),
-                b',' | b']' if at > 0 => {
+                b'0'..=b'9' => whole = whole.wrapping_mul(10).wrapping_add((byte & 15).into()),
+                b',' | b']' => {
                     self.offset += at + usize::from(byte == b',');
-                    return Some(value as f64);
+                    return Some(whole as f64);
                 }
                 _ => break,
             }
         }
-        None
+        let mut after = *self;
+        let value = number::parse(after.next()).ok()?;
+        (after.take(b',') || after.peek() != Some(b':')).then(|| *self = after).map(|()| value)
     }
 
     #[inline]

@@ -114,7 +114,7 @@ fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8], wanted: u8) -> Result<T> {
     match (u32::from_le_bytes(*version), *kind) {
         (newer, _) if newer > latest => return Err(Error::newer_version(newer.into(), latest)),
         (1.., kind) if kind == wanted => {}
-        (1.., RESULT) => return Err(Error::not_an_instance()),
+        (1.., RESULT) => return Err(Error::not_an_instance("a solution")),
         (1.., INSTANCE) => {
             return Err(Error::new(
                 "it holds an instance, not a solution; give a result or a list of flips",

@@ -70,7 +70,7 @@ pub(crate) fn read(text: &str, role: Role, options: &ReadOptions) -> Result<Docu
 
 fn add_feature(shapes: &mut Shapes, feature: &Object) -> Result<()> {
     let (place, properties) = (shapes.feature.unwrap_or(0), feature.properties.as_ref());
-    shapes.enter(properties.and_then(|p| p.triangulation.as_deref()).map(Value::to_string));
+    shapes.name = properties.and_then(|p| p.triangulation.as_deref()).map(Value::to_string);
     shapes.is_fixed = properties
         .and_then(|p| p.fixed.as_deref())
         .is_some_and(|fixed| *fixed == true || *fixed == 1);

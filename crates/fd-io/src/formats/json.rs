@@ -4,42 +4,41 @@ use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::io::{self, Write};
 
+use fd_geom::Point;
 use fd_tri::{Edge, Triangle};
-use serde::de::{self, Deserializer, MapAccess, Visitor};
-use serde_json::value::RawValue;
+use serde::de::IgnoredAny;
 
-use super::json_values::{check_version, explain};
+use super::json_items::{Items, items};
+use super::json_values::explain;
 use super::named::{self, Arrays};
 use super::{Export, bracketed, geojson, joined, numbers};
-use crate::ReadOptions;
 use crate::document::Document;
 use crate::error::{Error, Result, quote, refuse};
-use crate::limits::{Capped, MAX_TRIANGULATIONS};
-use crate::number::Shortest;
+use crate::limits::{self, MAX_TRIANGULATIONS};
+use crate::number::{self, Shortest};
 use crate::options::Role;
-use crate::table::{Table, lists};
+use crate::table::{self, Table, frames, lists};
+use crate::{ReadOptions, text};
 
 const VERSION: u32 = 1;
 const CGSHOP_INSTANCE: &str = "CGSHOP2026_Instance";
 
-/// The fields of the first object, each still as its text.
+/// The fields of an object in `text`, without those that are null.
 struct Fields<'a> {
     text: &'a str,
-    values: BTreeMap<String, &'a RawValue>,
+    values: Items<'a>,
 }
 
 pub(crate) fn read(text: &str, role: Role, options: &ReadOptions) -> Result<Document> {
     if text.trim_start().starts_with(['\x1e', '[']) {
         return geojson::read(text, role, options);
     }
-    let mut stream = serde_json::Deserializer::from_str(text);
-    let fields = Fields {
-        text,
-        values: stream
-            .deserialize_map(Distinct)
-            .map_err(|error| check_version(text, VERSION).err().unwrap_or(explain(&error, text)))?,
+    let malformed = || match serde_json::from_str::<BTreeMap<String, IgnoredAny>>(text) {
+        Err(error) => explain(&error, text),
+        Ok(_) => Error::new("this is not valid JSON"),
     };
-    let has = |name: &str| fields.values.contains_key(name);
+    let (fields, rest) = Fields::of(text, text).ok_or_else(malformed)?;
+    let has = |name: &str| fields.get(name).is_some();
     let has_points = ["points", "points_x"].iter().any(|name| fields.is_array(name));
     let is_geojson = ["features", "geometry", "geometries", "coordinates"].into_iter().any(has);
     if is_geojson
@@ -47,96 +46,133 @@ pub(crate) fn read(text: &str, role: Role, options: &ReadOptions) -> Result<Docu
             || (!has_points && has("type")))
     {
         return geojson::read(text, role, options);
+    } else if let Some(kind) = fields.result_kind() {
+        return Err(Error::not_an_instance(kind));
     } else if !has_points && has("flips") {
-        return Err(Error::not_an_instance());
+        return Err(Error::not_an_instance("a solution"));
     }
-    stream.end().map_err(|error| explain(&error, text))?;
-    match (fields.scalar("version").and_then(|v| v.parse().ok()), fields.string("content_type")) {
-        (Some(version), _) if version > VERSION.into() => {
-            Err(Error::newer_version(version, VERSION))
-        }
-        (_, Some(other)) if other.starts_with("CG") && other != CGSHOP_INSTANCE => {
-            refuse!("its content_type is {}, and only {CGSHOP_INSTANCE} is read", quote(&other))
-        }
-        _ => Ok(Document {
-            uid: fields.string("instance_uid"),
-            ..named::document(&fields, role, options)?
-        }),
-    }
-}
-
-/// Collects an object's fields, and refuses a second of one name.
-struct Distinct;
-
-impl<'de> Visitor<'de> for Distinct {
-    type Value = BTreeMap<String, &'de RawValue>;
-
-    fn expecting(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str("an object with \"points\", \"start\" and \"target\"")
-    }
-
-    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let mut values = Self::Value::new();
-        while let Some((name, value)) = map.next_entry::<String, &RawValue>()? {
-            if value.get() != "null"
-                && values.insert(name.clone(), value).is_some()
-                && named::is_known(&name)
-            {
-                return Err(de::Error::custom(format_args!("duplicate field `{name}`")));
+    let is_alone = rest.trim_ascii().is_empty();
+    if !named::is_instance(&fields.names()) {
+        // Several objects are the rows of a table.
+        let tables = match is_alone {
+            true => {
+                fields.table(text, "table").ok().filter(|table| table.len() > 1).map(|t| vec![t])
             }
+            false => lists::read(text, role)?,
+        };
+        if let Some(tables) = tables {
+            return table::document(&tables, role, options);
         }
-        Ok(values)
     }
+    if !is_alone {
+        return Err(malformed());
+    }
+    fields.check()?;
+    Ok(Document { uid: fields.string("instance_uid"), ..named::document(&fields, role, options)? })
 }
 
-impl Fields<'_> {
+/// What a text is, if it is a result of another command than `solve`.
+pub(crate) fn result_kind(text: &str) -> Option<&'static str> {
+    Fields::of(text, text)?.0.result_kind()
+}
+
+impl<'a> Fields<'a> {
+    /// Those of the object with which `part` of the text begins, and what follows it.
+    fn of(text: &'a str, part: &'a str) -> Option<(Self, &'a str)> {
+        let (mut values, rest) = items(part)?;
+        values.retain(|(_, value)| *value != "null");
+        Some((Self { text, values }, rest))
+    }
+
+    fn get(&self, name: &str) -> Option<&'a str> {
+        self.values.iter().find(|(own, _)| own == name).map(|&(_, value)| value)
+    }
+
     /// R's jsonlite puts a single value into a list.
     fn scalar(&self, name: &str) -> Option<&str> {
-        Some(
-            self.values
-                .get(name)?
-                .get()
-                .trim_matches(|c: char| "[]".contains(c) || c.is_whitespace()),
-        )
+        Some(self.get(name)?.trim_matches(|c: char| "[]".contains(c) || c.is_whitespace()))
     }
 
     fn string(&self, name: &str) -> Option<String> {
         serde_json::from_str(self.scalar(name)?).ok()
     }
 
-    fn parse(&self, name: &str, value: &RawValue) -> Result<Option<Table>> {
-        match value.get() {
-            "\"delaunay\"" | "[\"delaunay\"]" => Ok(None),
-            part => lists::read_json(self.text, part, name).map(Some),
+    fn result_kind(&self) -> Option<&'static str> {
+        let kinds = [("paths", "a result of `center`"), ("rounds", "a result of `rounds`")];
+        let (_, kind) = kinds.into_iter().find(|(name, _)| self.is_array(name))?;
+        (!named::is_instance(&self.names()) && !self.is_array("flips")).then_some(kind)
+    }
+
+    /// Refuses a later version, another content type, and a second field of one name.
+    fn check(&self) -> Result<()> {
+        let version = self.scalar("version").and_then(|version| version.parse().ok());
+        if let Some(version) = version.filter(|&version| version > VERSION.into()) {
+            return Err(Error::newer_version(version, VERSION));
         }
+        let kind = self.string("content_type").unwrap_or_default();
+        if kind.starts_with("CG") && kind != CGSHOP_INSTANCE {
+            refuse!("its content_type is {}, and only {CGSHOP_INSTANCE} is read", quote(&kind));
+        }
+        let is_second = |(name, value): &&(String, &str)| {
+            named::is_known(name) && self.get(name).map(str::as_ptr) != Some(value.as_ptr())
+        };
+        self.values.iter().find(is_second).map_or(Ok(()), |(name, value)| {
+            let place =
+                text::place_of(self.text, value.as_ptr().addr() - self.text.as_ptr().addr());
+            Err(Error::new(format_args!("duplicate field `{name}`; keep one")).at(place))
+        })
+    }
+
+    /// The table that `part` is. pandas may put its rows into `data`, with their names beside them.
+    fn table(&self, part: &'a str, name: &str) -> Result<Table> {
+        let frame = part.trim_start().starts_with('{').then(|| Self::of(self.text, part)).flatten();
+        let frame = frame.filter(|(own, _)| own.get("columns").or(own.get("schema")).is_some());
+        let Some((data, frame)) = frame.and_then(|(own, _)| Some((own.get("data")?, own))) else {
+            return lists::read_json(self.text, part, name);
+        };
+        let labels = |name| {
+            let label = |(_, label): (_, &str)| label.trim_matches('"').to_lowercase();
+            Some(Vec::from_iter(items(frame.get(name)?)?.0.into_iter().map(label)))
+        };
+        let mut table = lists::read_json(self.text, data, "data")?;
+        table.header = labels("columns").unwrap_or(table.header);
+        let positions = || (0..table.len()).map(|row| row.to_string()).collect();
+        let index = labels("index").unwrap_or_else(positions);
+        frames::indexed(table, &index)
     }
 }
 
 impl Arrays for Fields<'_> {
     fn names(&self) -> Vec<&str> {
-        self.values.keys().map(String::as_str).collect()
+        self.values.iter().map(|(name, _)| &**name).collect()
     }
 
     fn is_array(&self, name: &str) -> bool {
-        self.values.get(name).is_some_and(|value| value.get().starts_with(['[', '{']))
-    }
-
-    fn table(&self, name: &str) -> Result<Option<Table>> {
-        self.parse(name, self.values[name])
+        self.get(name).is_some_and(|value| value.starts_with(['[', '{']))
     }
 
     fn tables(&self, name: &str) -> Result<Vec<Option<Table>>> {
-        let all: Capped<&RawValue, MAX_TRIANGULATIONS> =
-            serde_json::from_str(self.values[name].get())
-                .map_err(|error| Error::foreign(error).at(name))?;
-        (all.0.iter().enumerate())
-            .map(|(at, value)| self.parse(&format!("{name}[{at}]"), value))
+        let table = |name: &str, part| match part {
+            "\"delaunay\"" | "[\"delaunay\"]" => Ok(None),
+            part => self.table(part, name).map(Some),
+        };
+        let value = self.get(name).unwrap_or_default();
+        if name != "triangulations" {
+            return Ok(vec![table(name, value)?]);
+        }
+        let Some((all, _)) = items(value).filter(|_| value.starts_with('[')) else {
+            return Err(Error::new("this should be a list").at(name));
+        };
+        limits::check(all.len(), MAX_TRIANGULATIONS, name)?;
+        all.iter()
+            .enumerate()
+            .map(|(at, (_, part))| table(&format!("{name}[{at}]"), part))
             .collect()
     }
 
     fn number(&self, name: &str) -> Result<u32> {
-        crate::number::parse_vertex(self.scalar(name).unwrap_or("").trim_matches('"'))
-            .map_err(|error| error.at(name))
+        let text = self.scalar(name).unwrap_or("").trim_matches('"');
+        number::parse_vertex(text).map_err(|error| error.at(name))
     }
 }
 
@@ -177,16 +213,10 @@ pub(crate) fn write_cgshop(out: &mut dyn Write, export: &Export, uid: &str) -> i
         export.triangulations.iter().map(|list| edges_of(list)).collect();
     writeln!(out, "{{\n  \"content_type\": \"{CGSHOP_INSTANCE}\",")?;
     writeln!(out, "  \"instance_uid\": {},", serde_json::to_string(uid)?)?;
-    writeln!(
-        out,
-        "  \"points_x\": [{}],",
-        joined(export.points.iter().map(|p| Shortest(p.x)), ",")
-    )?;
-    writeln!(
-        out,
-        "  \"points_y\": [{}],",
-        joined(export.points.iter().map(|p| Shortest(p.y)), ",")
-    )?;
+    let axis =
+        |of: fn(&Point) -> f64| joined(export.points.iter().map(move |p| Shortest(of(p))), ",");
+    writeln!(out, "  \"points_x\": [{}],", axis(|point| point.x))?;
+    writeln!(out, "  \"points_y\": [{}],", axis(|point| point.y))?;
     let lists = edges.iter().map(|edges| cell_list(edges, 0));
     writeln!(out, "  \"triangulations\": [\n    {}\n  ]\n}}", joined(lists, ",\n    "))
 }

@@ -1,100 +1,69 @@
 //! The values that the JSON formats share. They are read as a stream, with no tree of the file.
 
 use std::fmt;
+use std::marker::PhantomData;
 
-use serde::de::{self, Deserializer, Visitor};
+use serde::de::{self, Deserializer, Unexpected, Visitor};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::limits::{Capped, MAX_COLUMNS};
 use crate::number;
 
-/// A vertex number, which may be written as `3.0`.
-#[derive(Clone, Copy, Serialize)]
-pub(crate) struct Vertex(pub(crate) u32);
+/// A vertex number.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Vertex(#[serde(deserialize_with = "whole")] pub(crate) u32);
 
-/// A count or a version, which may be written as `3.0`.
-#[derive(Clone, Copy)]
-pub(crate) struct Count(pub(crate) usize);
+/// A count or a version.
+#[derive(Clone, Copy, Deserialize)]
+pub(crate) struct Count(#[serde(deserialize_with = "whole")] pub(crate) usize);
 
-/// A weight or a scale, which may be written as `3.0` where a double holds that exactly.
-#[derive(Clone, Copy, Serialize)]
-pub(crate) struct Weight(pub(crate) i64);
+/// A weight or a scale.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(crate) struct Weight(#[serde(deserialize_with = "whole")] pub(crate) i64);
 
 /// An edge.
 pub(crate) struct Ends(pub(crate) [u32; 2]);
 
-/// Implements `Deserialize` by a visitor with the given methods.
-macro_rules! deserialize_by {
-    ($type:ty, $expecting:literal, $($methods:tt)*) => {
-        impl<'de> Deserialize<'de> for $type {
-            fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                struct Reader;
+/// An integer, which may be written as `"3"`, or as `3.0` where a double holds that exactly.
+fn whole<'de, T: TryFrom<i128>, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
+    deserializer.deserialize_any(Whole(PhantomData))
+}
 
-                impl<'de> Visitor<'de> for Reader {
-                    type Value = $type;
+struct Whole<T>(PhantomData<T>);
 
-                    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                        f.write_str($expecting)
-                    }
+impl<T: TryFrom<i128>> Whole<T> {
+    fn of<E: de::Error>(self, value: Option<impl Into<i128>>, found: Unexpected) -> Result<T, E> {
+        let whole = value.and_then(|value| value.into().try_into().ok());
+        whole.ok_or_else(|| E::invalid_value(found, &self))
+    }
+}
 
-                    $($methods)*
-                }
+impl<T: TryFrom<i128>> Visitor<'_> for Whole<T> {
+    type Value = T;
 
-                deserializer.deserialize_any(Reader)
-            }
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (bits, is_signed) = (8 * size_of::<T>(), T::try_from(-1).is_ok());
+        match is_signed {
+            true => write!(f, "an integer below 2^{} in size", bits - 1),
+            false => write!(f, "a whole number from 0 and below 2^{bits}"),
         }
-    };
-}
-
-deserialize_by! {
-    Vertex, "a vertex number",
-
-    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Vertex, E> {
-        self.visit_f64(value as f64)
     }
 
-    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Vertex, E> {
-        self.visit_f64(value as f64)
+    fn visit_u64<E: de::Error>(self, value: u64) -> Result<T, E> {
+        self.of(Some(value), Unexpected::Unsigned(value))
     }
 
-    fn visit_f64<E: de::Error>(self, value: f64) -> Result<Vertex, E> {
-        number::vertex(value).map(Vertex).map_err(E::custom)
+    fn visit_i64<E: de::Error>(self, value: i64) -> Result<T, E> {
+        self.of(Some(value), Unexpected::Signed(value))
     }
 
-    fn visit_str<E: de::Error>(self, text: &str) -> Result<Vertex, E> {
-        number::parse_vertex(text).map(Vertex).map_err(E::custom)
-    }
-}
-
-deserialize_by! {
-    Count, "a whole number that is not negative",
-
-    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Count, E> {
-        usize::try_from(value).map(Count).map_err(E::custom)
+    fn visit_f64<E: de::Error>(self, value: f64) -> Result<T, E> {
+        self.of(number::as_integer(value), Unexpected::Float(value))
     }
 
-    fn visit_f64<E: de::Error>(self, value: f64) -> Result<Count, E> {
-        let whole = number::as_vertex(value).map(|whole| Count(whole as usize));
-        whole.ok_or_else(|| E::invalid_value(de::Unexpected::Float(value), &self))
-    }
-}
-
-deserialize_by! {
-    Weight, "an integer below 2^63 in size",
-
-    fn visit_i64<E: de::Error>(self, value: i64) -> Result<Weight, E> {
-        Ok(Weight(value))
-    }
-
-    fn visit_u64<E: de::Error>(self, value: u64) -> Result<Weight, E> {
-        let unexpected = |_| E::invalid_value(de::Unexpected::Unsigned(value), &self);
-        i64::try_from(value).map(Weight).map_err(unexpected)
-    }
-
-    fn visit_f64<E: de::Error>(self, value: f64) -> Result<Weight, E> {
-        let whole = number::as_integer(value).map(Weight);
-        whole.ok_or_else(|| E::invalid_value(de::Unexpected::Float(value), &self))
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<T, E> {
+        self.of(number::parse(text).ok().and_then(number::as_integer), Unexpected::Str(text))
     }
 }
 

@@ -4,6 +4,7 @@ pub(crate) mod binary;
 pub(crate) mod geojson;
 pub(crate) mod gmsh;
 pub(crate) mod json;
+mod json_items;
 pub(crate) mod json_values;
 mod lines;
 mod named;

@@ -16,9 +16,7 @@ const OTHER_LISTS: [&str; 7] =
 pub(super) trait Arrays {
     fn names(&self) -> Vec<&str>;
     fn is_array(&self, name: &str) -> bool;
-    /// `None` stands for `delaunay`.
-    fn table(&self, name: &str) -> Result<Option<Table>>;
-    /// The tables in a list of them.
+    /// The table of that name, or those in a list of them. `None` stands for `delaunay`.
     fn tables(&self, name: &str) -> Result<Vec<Option<Table>>>;
     fn number(&self, name: &str) -> Result<u32>;
 }
@@ -34,6 +32,22 @@ pub(super) fn is_known(name: &str) -> bool {
     all.iter().any(|names| names.contains(&name))
 }
 
+/// Whether these are the parts of an instance, and not the columns of one table.
+pub(super) fn is_instance(names: &[&str]) -> bool {
+    let is_column =
+        |name| AXES[1].contains(&name) || (name == "target" && names.contains(&"source"));
+    names.iter().any(|&name| is_known(name) && !is_column(name))
+}
+
+fn only(arrays: &impl Arrays, name: &str) -> Result<Option<Table>> {
+    let further = |_| Error::new("this should have rows and columns, and no further axis").at(name);
+    <[_; 1]>::try_from(arrays.tables(name)?).map(|[only]| only).map_err(further)
+}
+
+pub(super) fn rows(arrays: &impl Arrays, name: &str) -> Result<Table> {
+    only(arrays, name)?.ok_or_else(|| Error::new("this should be a list").at(name))
+}
+
 pub(super) fn document(
     arrays: &impl Arrays,
     role: Role,
@@ -41,9 +55,7 @@ pub(super) fn document(
 ) -> Result<Document> {
     let names = arrays.names();
     let has = |name: &str| names.contains(&name);
-    let rows = |name: &str| {
-        arrays.table(name)?.ok_or_else(|| Error::new("this should be a list").at(name))
-    };
+    let rows = |name: &str| rows(arrays, name);
     let is_cgshop = !has("points") && has("points_x");
     let points_name = POINTS.into_iter().find(|name| arrays.is_array(name) && !is_cgshop);
     let points = match (points_name, AXES.into_iter().find(|[x, y]| arrays.is_array(x) && has(y))) {
@@ -57,7 +69,7 @@ pub(super) fn document(
     let other = OTHER_LISTS
         .into_iter()
         .find(|name| arrays.is_array(name) && !(is_own && role == Role::Points));
-    let one = |name: &str| arrays.table(name).and_then(|table| list(name.into(), table));
+    let one = |name: &str| only(arrays, name).and_then(|table| list(name.into(), table));
     let mut lists = match LISTS.map(has) {
         [false, false, true, _] => {
             let all = arrays.tables(LISTS[2])?.into_iter().enumerate();

@@ -3,8 +3,7 @@
 use super::named::{self, Arrays};
 use super::stream::{Encoding, Stream, Type};
 use crate::document::{Document, Places};
-use crate::error::{Error, Result, quote, refuse};
-use crate::limits::{self, MAX_TRIANGULATIONS};
+use crate::error::{Result, quote, refuse};
 use crate::options::Role;
 use crate::table::{self, Table};
 use crate::{ReadOptions, number, packed};
@@ -32,17 +31,7 @@ pub(crate) fn matches(bytes: &[u8]) -> bool {
 
 /// The tables of a single array.
 pub(crate) fn tables(bytes: &[u8], role: Role, options: &ReadOptions) -> Result<Vec<Table>> {
-    let array = Array::read(bytes, options)?;
-    // `points[triangles]` has the coordinates of each corner, where triangulations have vertices.
-    if let [_, corners @ (2 | 3), axes @ (2 | 3)] = array.shape[..]
-        && (role != Role::Cells
-            || array.values.iter().any(|&value| number::as_vertex(value).is_none()))
-    {
-        let mut table = Table::of_array(corners * axes, array.values, Places::Rows)?;
-        table.corners = Some(corners);
-        return Ok(vec![table]);
-    }
-    array.tables(&Places::Rows)
+    Array::read(bytes, options)?.tables(Places::Rows, Some(role))
 }
 
 pub(crate) fn read(bytes: &[u8], role: Role, options: &ReadOptions) -> Result<Document> {
@@ -64,7 +53,8 @@ pub(crate) fn read(bytes: &[u8], role: Role, options: &ReadOptions) -> Result<Do
                 && !rest.is_empty()
                 && !rest.iter().any(|(name, _)| named::is_known(name)) =>
         {
-            let mut document = Document::of_points(table::points(&archive.rows(name)?, &[])?);
+            let mut document =
+                Document::of_points(table::points(&named::rows(&archive, name)?, &[])?);
             for (name, _) in rest {
                 let lists = archive
                     .tables(name)?
@@ -92,14 +82,6 @@ impl Archive<'_> {
             self.members.iter().find(|member| member.0 == name).map_or(&[][..], |member| &member.1);
         Array::read(bytes, self.options).map_err(|error| error.at(printable(name)))
     }
-
-    fn rows(&self, name: &str) -> Result<Table> {
-        match <[_; 1]>::try_from(self.tables(name)?) {
-            Ok([Some(table)]) => Ok(table),
-            _ => Err(Error::new("this should have rows and columns, and no further axis")
-                .at(printable(name))),
-        }
-    }
 }
 
 impl Arrays for Archive<'_> {
@@ -111,17 +93,9 @@ impl Arrays for Archive<'_> {
         self.names().contains(&name)
     }
 
-    fn table(&self, name: &str) -> Result<Option<Table>> {
-        self.rows(name).map(Some)
-    }
-
     fn tables(&self, name: &str) -> Result<Vec<Option<Table>>> {
-        Ok(self
-            .array(name)?
-            .tables(&Places::Elements(printable(name)))?
-            .into_iter()
-            .map(Some)
-            .collect())
+        let tables = self.array(name)?.tables(Places::Elements(printable(name)), None)?;
+        Ok(tables.into_iter().map(Some).collect())
     }
 
     fn number(&self, name: &str) -> Result<u32> {
@@ -174,18 +148,16 @@ impl Array {
         Ok(Self { shape, values })
     }
 
-    fn tables(self, places: &Places) -> Result<Vec<Table>> {
-        let table = |columns, values| Table::of_array(columns, values, places.clone());
-        match self.shape[..] {
-            [count, rows, columns] => {
-                limits::check(count, MAX_TRIANGULATIONS, "triangulations")?;
-                let size = rows.saturating_mul(columns);
-                (0..count)
-                    .map(|at| table(columns, self.values[at * size..][..size].into()))
-                    .collect()
+    fn tables(self, places: Places, may_be_corners: Option<Role>) -> Result<Vec<Table>> {
+        let table =
+            Table::of_array(self.shape.last().map_or(1, |&last| last), self.values, places)?;
+        let ends = match self.shape[..] {
+            [_, rows, _] => {
+                (rows..=table.len()).step_by(rows.max(1)).map(|end| end as u32).collect()
             }
-            _ => Ok(vec![table(self.shape.last().map_or(1, |&last| last), self.values)?]),
-        }
+            _ => Vec::new(),
+        };
+        table::split(table, &ends, may_be_corners)
     }
 }
 

@@ -1,12 +1,22 @@
 //! The Stanford polygon format, text and binary.
 
-use ply_rs_bw::parser::{Parser, Reader};
-use ply_rs_bw::ply::{DefaultElement, ElementDef, Encoding as Stored, PropertyType, ScalarType};
-
 use super::stream::{Encoding, Stream, Type};
 use crate::document::{Document, Faces, Places, Points};
 use crate::error::{Error, Result, quote, refuse};
 use crate::{Numbering, ReadOptions, number};
+
+struct Element<'a> {
+    name: &'a str,
+    count: usize,
+    properties: Vec<Property<'a>>,
+}
+
+struct Property<'a> {
+    name: &'a str,
+    /// The type of its length, if it is a list.
+    length: Option<Type>,
+    of: Type,
+}
 
 pub(crate) fn matches(bytes: &[u8]) -> bool {
     let mut stream = Stream::new(bytes, Encoding::Text);
@@ -15,24 +25,12 @@ pub(crate) fn matches(bytes: &[u8]) -> bool {
         && ["format", "comment"].contains(&stream.word())
 }
 
-/// The library reads the header. It would round text to 32-bit floats, and skip the end of a line
-/// that has too many numbers.
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
-    let mut reader = Reader::new(bytes);
-    let header =
-        Parser::<DefaultElement>::new().read_header(&mut reader).map_err(Error::foreign)?;
-    let mut stream = Stream::new(
-        bytes,
-        match header.encoding {
-            Stored::Ascii => Encoding::Text,
-            Stored::BinaryBigEndian => Encoding::Big,
-            Stored::BinaryLittleEndian => Encoding::Little,
-        },
-    );
-    stream.take(bytes.len() - reader.get_ref().len())?;
+    let mut stream = Stream::new(bytes, Encoding::Text);
+    let elements = header(&mut stream).map_err(|error| stream.blame(error))?;
     let mut points = Points::with_places(Places::Elements("vertex".into()));
     let mut faces = Faces::with_places(Places::Elements("face".into()));
-    for element in header.elements.values() {
+    for element in &elements {
         read_element(&mut stream, element, &mut points, &mut faces)
             .map_err(|error| stream.blame(error))?;
     }
@@ -42,24 +40,64 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
             stream.blame(Error::new("there is more than the header announces; correct its counts"))
         );
     }
-    let x = header.elements.get("vertex").and_then(|vertex| vertex.properties.get("x"));
+    let mut of_vertices =
+        elements.iter().filter(|own| own.name == "vertex").flat_map(|own| &own.properties);
     if stream.encoding != Encoding::Text
-        && x.is_some_and(|x| x.data_type == PropertyType::Scalar(ScalarType::Float))
+        && of_vertices.any(|own| (own.name, own.of) == ("x", Type::Float(4)))
     {
         points.widen(options);
     }
     Ok(Document::welded(points, faces, Numbering::default()))
 }
 
+/// Reads up to the data, and tells `stream` its encoding.
+fn header<'a>(stream: &mut Stream<'a>) -> Result<Vec<Element<'a>>> {
+    let (mut elements, mut encoding) = (Vec::<Element>::new(), None);
+    stream.expect("ply")?;
+    loop {
+        match (stream.word(), elements.last_mut()) {
+            ("comment" | "obj_info", _) => _ = stream.line(),
+            ("format", _) => {
+                encoding = Some(match (stream.word(), stream.word()) {
+                    ("ascii", _) => Encoding::Text,
+                    ("binary_little_endian", _) => Encoding::Little,
+                    ("binary_big_endian", _) => Encoding::Big,
+                    (other, _) => refuse!("{} is no format of PLY; correct it", quote(other)),
+                })
+            }
+            ("element", _) => {
+                let (name, count) = (stream.word(), stream.count()?);
+                elements.push(Element { name, count, properties: Vec::new() });
+            }
+            ("property", Some(element)) => {
+                let (length, of) = match stream.word() {
+                    "list" => (Some(stored(stream.word())?), stored(stream.word())?),
+                    word => (None, stored(word)?),
+                };
+                element.properties.push(Property { name: stream.word(), length, of });
+            }
+            ("end_header", _) if let Some(encoding) = encoding => {
+                stream.line();
+                stream.encoding = encoding;
+                return Ok(elements);
+            }
+            ("", _) => refuse!("it ends inside of its header; it may be cut short"),
+            (other, _) => {
+                refuse!("{} does not belong here in the header; correct it", quote(other))
+            }
+        }
+    }
+}
+
 fn read_element(
     stream: &mut Stream,
-    element: &ElementDef,
+    element: &Element,
     points: &mut Points,
     faces: &mut Faces,
 ) -> Result<()> {
     let position =
-        |names: &[&str]| element.properties.keys().position(|name| names.contains(&&**name));
-    let wanted = match &*element.name {
+        |names: &[&str]| element.properties.iter().position(|own| names.contains(&own.name));
+    let wanted = match element.name {
         "vertex" => [position(&["x"]), position(&["y"]), position(&["z"])],
         "face" => [position(&["vertex_indices", "vertex_index"]), None, None],
         "tristrips" => refuse!("triangle strips are not read; write faces"),
@@ -68,19 +106,16 @@ fn read_element(
     let mut values = vec![Vec::new(); element.properties.len()];
     // Without properties, any count of elements takes no room.
     for _ in 0..if values.is_empty() { 0 } else { element.count } {
-        for (property, values) in element.properties.values().zip(&mut values) {
-            let (count, of) = match &property.data_type {
-                PropertyType::Scalar(of) => (1, of),
-                PropertyType::List(length, of) => (stream.whole(stored(length))?, of),
-            };
+        for (property, values) in element.properties.iter().zip(&mut values) {
+            let count = property.length.map_or(Ok(1), |length| stream.whole(length))?;
             values.clear();
             (0..count)
-                .try_for_each(|_| stream.number(stored(of)).map(|value| values.push(value)))?;
+                .try_for_each(|_| stream.number(property.of).map(|value| values.push(value)))?;
         }
         if stream.encoding == Encoding::Text && !stream.line().is_empty() {
             refuse!("this line has more numbers than the header announces; correct it");
         }
-        match (&*element.name, wanted.map(|at| at.map(|at| &values[at][..]))) {
+        match (element.name, wanted.map(|at| at.map(|at| &values[at][..]))) {
             ("vertex", [Some(&[x]), Some(&[y]), z]) => {
                 points.push(x, y, z.and_then(<[f64]>::first).copied(), 0)?
             }
@@ -98,15 +133,18 @@ fn read_element(
     Ok(())
 }
 
-fn stored(of: &ScalarType) -> Type {
-    match of {
-        ScalarType::Char => Type::Signed(1),
-        ScalarType::UChar => Type::Unsigned(1),
-        ScalarType::Short => Type::Signed(2),
-        ScalarType::UShort => Type::Unsigned(2),
-        ScalarType::Int => Type::Signed(4),
-        ScalarType::UInt => Type::Unsigned(4),
-        ScalarType::Float => Type::Float(4),
-        ScalarType::Double => Type::Float(8),
-    }
+fn stored(name: &str) -> Result<Type> {
+    Ok(match name {
+        "char" | "int8" => Type::Signed(1),
+        "uchar" | "uint8" => Type::Unsigned(1),
+        "short" | "int16" => Type::Signed(2),
+        "ushort" | "uint16" => Type::Unsigned(2),
+        "int" | "int32" => Type::Signed(4),
+        "uint" | "uint32" => Type::Unsigned(4),
+        "int64" => Type::Signed(8),
+        "uint64" => Type::Unsigned(8),
+        "float" | "float32" => Type::Float(4),
+        "double" | "float64" => Type::Float(8),
+        _ => refuse!("{} is no type of PLY; correct it", quote(name)),
+    })
 }

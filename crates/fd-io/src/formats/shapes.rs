@@ -1,6 +1,6 @@
 //! The geometries of WKT and GeoJSON, whose coordinates differ only in brackets and commas.
 
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 use crate::document::{Cells, Document, Faces, List, Places, Position, Soup};
 use crate::error::{Result, refuse};
@@ -42,17 +42,17 @@ struct Group {
     edge_places: Places,
 }
 
+#[derive(Default)]
 pub(super) struct Shapes {
     soup: Soup,
     groups: Vec<Group>,
-    names: HashMap<Option<String>, usize>,
-    /// The name of the triangulation that is being read, and its position once it has a cell.
-    name: Option<String>,
-    current: Option<usize>,
+    names: FxHashMap<Option<String>, usize>,
     fixed: Vec<[u32; 2]>,
     has_points: bool,
     /// The GeoJSON feature that is being read. In WKT, places are lines.
     pub(super) feature: Option<u32>,
+    /// The triangulation that it belongs to.
+    pub(super) name: Option<String>,
     pub(super) is_fixed: bool,
     /// Whether a third number is a measure, and not a height.
     pub(super) is_measured: bool,
@@ -60,18 +60,8 @@ pub(super) struct Shapes {
 
 impl Shapes {
     pub(super) fn new(feature: Option<u32>, options: &ReadOptions) -> Self {
-        Self {
-            soup: Soup::new(places(feature), options.plane.is_some_and(|plane| plane != Plane::Xy)),
-            groups: Vec::new(),
-            names: HashMap::new(),
-            fixed: Vec::new(),
-            has_points: false,
-            feature,
-            name: None,
-            current: None,
-            is_fixed: false,
-            is_measured: false,
-        }
+        let is_spatial = options.plane.is_some_and(|plane| plane != Plane::Xy);
+        Self { soup: Soup::new(places(feature), is_spatial), feature, ..Self::default() }
     }
 
     pub(super) fn read(&mut self, (kind, is_list): (Kind, bool), text: &mut Scanner) -> Result<()> {
@@ -114,27 +104,14 @@ impl Shapes {
     }
 
     fn group(&mut self) -> Result<&mut Group> {
-        if self.current.is_none() {
-            let at = *self.names.entry(self.name.clone()).or_insert(self.groups.len());
-            if at == self.groups.len() {
-                limits::check(at + 1, MAX_TRIANGULATIONS, "triangulations")?;
-                let faces = Faces::with_places(places(self.feature));
-                self.groups.push(Group {
-                    faces,
-                    edges: Vec::new(),
-                    edge_places: places(self.feature),
-                });
-            }
-            self.current = Some(at);
+        let at = *self.names.entry(self.name.clone()).or_insert(self.groups.len());
+        if at == self.groups.len() {
+            limits::check(at + 1, MAX_TRIANGULATIONS, "triangulations")?;
+            let (faces, edge_places) =
+                (Faces::with_places(places(self.feature)), places(self.feature));
+            self.groups.push(Group { faces, edges: Vec::new(), edge_places });
         }
-        Ok(&mut self.groups[self.current.unwrap_or(0)])
-    }
-
-    /// Names the triangulation that the next geometries belong to.
-    pub(super) fn enter(&mut self, name: Option<String>) {
-        if name != self.name {
-            (self.name, self.current) = (name, None);
-        }
+        Ok(&mut self.groups[at])
     }
 
     fn brackets(&self) -> [u8; 2] {

@@ -1,11 +1,9 @@
 //! STL, text and binary. Each facet has the coordinates of its corners.
 
-use std::io::Cursor;
-
 use super::stream::{Encoding, Stream, Type};
 use crate::ReadOptions;
 use crate::document::{Document, Faces, Places, Soup};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 
 const HEADER: usize = 80;
 
@@ -23,24 +21,25 @@ pub(crate) fn matches(head: &[u8]) -> bool {
     is_solid && stream.word().eq_ignore_ascii_case("facet")
 }
 
-pub(crate) fn read(mut bytes: Vec<u8>, options: &ReadOptions) -> Result<Document> {
+pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     let mut soup = Soup::new(Places::Elements("vertices".into()), true);
     let mut faces = Faces::with_places(Places::Elements("facets".into()));
     let mut add = |corners: [[f64; 3]; 3]| {
         let [a, b, c] = corners.map(|[x, y, z]| soup.vertex((x, y, Some(z)), 0));
         faces.push(&[a?, b?, c?], 0)
     };
-    if is_binary(&bytes) {
-        bytes[..HEADER].fill(0);
-        for facet in stl_io::create_stl_reader(&mut Cursor::new(bytes)).map_err(Error::foreign)? {
-            add(facet.map_err(Error::foreign)?.vertices.map(|vertex| vertex.0.map(f64::from)))?;
+    if is_binary(bytes) {
+        // Each facet has a normal, three corners and two bytes of colour.
+        for facet in bytes[HEADER + 4..].chunks(50) {
+            let floats = facet[12..].as_chunks().0;
+            add([0, 3, 6]
+                .map(|x| [x, x + 1, x + 2].map(|at| f32::from_le_bytes(floats[at]).into())))?;
         }
         soup.points.widen(options);
     } else if bytes.contains(&0) {
         refuse!("its length is not that of the facets that it announces; it may be cut short");
     } else {
-        // stl_io would round the text to 32-bit floats.
-        let mut stream = Stream::new(&bytes, Encoding::Text);
+        let mut stream = Stream::new(bytes, Encoding::Text);
         solids(&mut stream, add).map_err(|error| stream.blame(error))?;
     }
     Ok(soup.with(vec![faces.into()]))

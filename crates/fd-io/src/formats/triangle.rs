@@ -101,17 +101,9 @@ fn cells(file: &mut Sections, mut header: Words, corners: usize) -> Result<List>
 
 fn read_outline(mesh: &mut Document, file: &mut Sections, header: Words) -> Result<()> {
     let segments = cells(file, header, 2)?;
+    let (ends, _) = segments.readings[0].cells.flat();
     // Triangle skips a segment of no length too.
-    mesh.fixed = segments.readings[0]
-        .cells
-        .flat()
-        .0
-        .as_chunks()
-        .0
-        .iter()
-        .copied()
-        .filter(|[a, b]| a != b)
-        .collect();
+    mesh.fixed = ends.as_chunks().0.iter().copied().filter(|[a, b]| a != b).collect();
     let mut holes = Vec::new();
     for what in ["holes", "regions"] {
         let Ok(mut header) = file.header(what) else { break };

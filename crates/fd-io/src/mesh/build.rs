@@ -2,17 +2,19 @@
 
 use std::sync::Arc;
 
-use fd_tri::{Edge, Triangle, Triangulation};
+use fd_tri::{Edge, Triangulation};
 
 use super::frame::height_note;
 use super::validate::{Job, Names};
 use super::{Frame, carve, delaunay, leaves_most_unused};
-use crate::document::{Cells, Document, List, Origin, Points, Reading, Trust};
+use crate::document::{Cells, Document, Header, List, Origin, Points, Reading, Rows, Trust};
 use crate::error::{Error, Result, counted, refuse};
 use crate::{Numbering, Trees};
 
 const ONLY_AS_DOUBLES: &str = "it is valid only with its coordinates as doubles, not as the \
     decimals typed, so doubles are used";
+const HEADER_OR_TRIANGLE: &str = "it is valid whether its first row is a triangle or the header \
+    that pandas writes";
 const OTHER_LABELS: &str = "its leaves have other labels, or another order, than the first \
     tree's; leaves are matched by position";
 
@@ -36,14 +38,16 @@ struct Context {
 #[derive(Debug)]
 pub(crate) struct Built {
     pub(crate) mesh: Triangulation,
-    /// The flat triangles that were dropped.
-    pub(crate) flat: Vec<Triangle>,
+    /// Whether flat triangles were dropped.
+    pub(super) lacks_flat: bool,
+    /// If they were dropped from the decimals: all of it as doubles, if that is valid.
+    pub(crate) whole: Option<Box<Built>>,
     pub(crate) notes: Vec<String>,
 }
 
 impl From<Triangulation> for Built {
     fn from(mesh: Triangulation) -> Self {
-        Self { mesh, flat: Vec::new(), notes: Vec::new() }
+        Self { mesh, lacks_flat: false, whole: None, notes: Vec::new() }
     }
 }
 
@@ -73,50 +77,65 @@ impl Entry {
 impl Frame {
     /// The triangulation that `entry` is, or else the fault of its likeliest reading.
     pub(crate) fn build(&self, entry: &Entry) -> Result<Built> {
-        let built =
-            self.choose_reading(entry).and_then(|built| match built.mesh.triangles().count() + 2 {
-                count if self.is_polygon && count != self.points.len() => {
-                    refuse!(
-                        "a polygon of {} vertices has {} triangles, but this has {}",
-                        self.points.len(),
-                        self.points.len() - 2,
-                        count - 2
-                    )
-                }
-                _ => Ok(built),
-            });
+        let built = self.choose_reading(entry).and_then(|built| self.check_polygon(built));
         built.map_err(|error| entry.list.element.iter().fold(error, Error::at).in_file(&entry.file))
+    }
+
+    fn check_polygon(&self, built: Built) -> Result<Built> {
+        let vertices = self.points.len();
+        match self.is_polygon.then(|| built.mesh.triangles().count()) {
+            Some(count) if count + 2 != vertices => refuse!(
+                "a polygon of {vertices} vertices has {} triangles, but this has {count}",
+                vertices - 2
+            ),
+            _ => Ok(built),
+        }
     }
 
     /// A reading that follows the format's rules wins. A guess wins only if no other is valid too.
     fn choose_reading(&self, entry: &Entry) -> Result<Built> {
         let readings = &entry.list.readings;
-        let mut attempts =
-            readings.iter().map(|reading| Ok((reading, self.attempt(entry, reading)?)));
+        // Between blanks, a first row that has a vertex of its own is more likely faulty than a header.
+        let is_unlikely = |reading: &Reading, built: &Built| {
+            (reading.rows, readings[0].rows)
+                == (Rows::Fewer, Rows::MayHaveHeader { is_blank: true })
+                && self.points_header == Header::Other
+                && built.mesh.used_points().contains(&false)
+        };
+        let mut attempts = (readings.iter())
+            .map(|reading| Ok((reading, self.attempt(entry, reading)?)))
+            .filter(|own| !own.as_ref().is_ok_and(|(reading, built)| is_unlikely(reading, built)));
         let first = attempts.next().expect("a list has a reading");
-        let (reading, built) =
+        let (reading, mut built) =
             first.or_else(|error: Error| attempts.find(Result::is_ok).unwrap_or(Err(error)))?;
-        let mut rivals = attempts.flatten().filter(|(_, rival)| rival.mesh != built.mesh);
-        match (reading.trust, self.has_header) {
-            (Trust::Guess(_), _) if rivals.any(|(rival, _)| rival.trust != Trust::Fallback) => {
-                refuse!(
-                    "it is valid with several choices of columns; name those of the vertices with --vertex-columns"
-                )
-            }
-            (Trust::MayHaveHeader, None | Some(true))
-                if may_fill_a_notch(&built.mesh, reading, &self.numbering) =>
-            {
-                match (rivals.find(|(rival, _)| rival.trust == Trust::Fallback), self.has_header) {
-                    (None, _) => Ok(built),
-                    (Some((_, without)), Some(_)) => Ok(without),
-                    (Some(_), None) => refuse!(
-                        "it is valid whether its first row is a triangle or the header that pandas \
-                         writes; say which with --header no or --header yes"
-                    ),
-                }
-            }
-            _ => Ok(built),
+        let is_guess = reading.trust != Trust::Stated;
+        let is_in_doubt = matches!(reading.rows, Rows::MayHaveHeader { .. })
+            && self.has_header != Some(false)
+            && (self.points_header == Header::Numbers
+                || may_fill_a_notch(&built.mesh, reading, &self.numbering));
+        if !is_guess && !is_in_doubt {
+            return Ok(built);
         }
+        let (fewer, others): (Vec<_>, Vec<_>) = (attempts.flatten())
+            .filter(|(_, rival)| rival.mesh != built.mesh)
+            .partition(|(rival, _)| rival.rows == Rows::Fewer && reading.rows != Rows::Fewer);
+        if is_guess && !others.is_empty() {
+            refuse!(
+                "it is valid with several choices of columns; name those of the vertices with --vertex-columns"
+            );
+        }
+        let is_blank = reading.rows == Rows::MayHaveHeader { is_blank: true };
+        match (fewer.into_iter().find(|_| is_in_doubt), self.has_header) {
+            (None, _) => {}
+            (Some((_, without)), Some(_)) => return Ok(without),
+            // pandas would have given the points a header too.
+            _ if is_blank && self.points_header == Header::Other => built.notes.push(format!(
+                "{}: {HEADER_OR_TRIANGLE}; it is read as a triangle, as the points have no such header",
+                entry.file
+            )),
+            _ => refuse!("{HEADER_OR_TRIANGLE}; say which with --header no or --header yes"),
+        }
+        Ok(built)
     }
 
     /// The Delaunay triangulation of the region of `other`, or else of the one that a `.poly` file
@@ -174,12 +193,16 @@ impl Frame {
             fixed: self.fixed_edges().chain(own_fixed).collect(),
             names,
         };
-        let built = self.run(&job).map_err(|error| self.suspect(error))?;
+        let mut built = self.run(&job).map_err(|error| self.suspect(error))?;
         if let Trust::Guess(dropped) = reading.trust {
             check_guess(&built.mesh, dropped).map_err(|error| error.at(reading.places.of(0)))?;
         }
-        let notes = notes.iter().chain(&built.notes).map(|note| format!("{}: {note}", entry.file));
-        Ok(Built { notes: entry.context.notes.iter().cloned().chain(notes).collect(), ..built })
+        let whole = built.whole.as_mut().map(|whole| &mut whole.notes);
+        for own in whole.into_iter().chain([&mut built.notes]) {
+            let named = notes.iter().chain(&*own).map(|note| format!("{}: {note}", entry.file));
+            *own = entry.context.notes.iter().cloned().chain(named).collect();
+        }
+        Ok(built)
     }
 
     /// Validates on the decimals that were typed, and failing that on the doubles.
@@ -192,15 +215,19 @@ impl Frame {
             }
             _ => self.points.clone(),
         };
-        let (mesh, flat, notes) = match job.run(&points) {
-            Err(error) if points.is_scaled() => {
-                let (mesh, flat, mut notes) = job.run(&points.as_doubles()).or(Err(error))?;
-                notes.push(ONLY_AS_DOUBLES.into());
-                (mesh, flat, notes)
-            }
-            result => result?,
+        let as_doubles = || {
+            let mut built = points.is_scaled().then(|| job.run(&points.as_doubles()).ok())??;
+            built.notes.push(ONLY_AS_DOUBLES.into());
+            Some(built)
         };
-        Ok(Built { mesh, flat, notes })
+        match job.run(&points) {
+            Ok(built) if !built.lacks_flat => Ok(built),
+            Ok(built) => Ok(Built {
+                whole: as_doubles().filter(|own| !own.lacks_flat).map(Box::new),
+                ..built
+            }),
+            Err(error) => as_doubles().ok_or(error),
+        }
     }
 
     fn renumbering_note(&self, names: &Names) -> Option<String> {

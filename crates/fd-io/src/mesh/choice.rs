@@ -6,7 +6,7 @@ use fd_tri::Triangulation;
 
 use super::frame::{height_note, point_set};
 use super::{Entry, Frame, PlaceKey, leaves_most_unused, place_key};
-use crate::document::{Document, Origin, Points, Reading, Trust};
+use crate::document::{Document, Origin, Points, Reading, Rows};
 use crate::error::{Error, Result};
 use crate::{Numbering, ReadOptions, Trees};
 
@@ -60,8 +60,22 @@ impl Candidate<'_> {
 }
 
 impl Frame {
-    /// Takes the likeliest reading of the points under which the triangulations are valid.
     pub(crate) fn choose(
+        name: &str,
+        document: Document,
+        entries: &[&Entry],
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let frame = Self::likeliest(name, document, entries, options)?;
+        // Files are written alike, so one that does not begin with `0,1,2` shows that none has a header.
+        let mut given = entries.iter().filter(|entry| !entry.list.is_delaunay());
+        let is_open =
+            given.all(|entry| matches!(entry.list.readings[0].rows, Rows::MayHaveHeader { .. }));
+        Ok(Self { has_header: if is_open { options.header } else { Some(false) }, ..frame })
+    }
+
+    /// Takes the likeliest reading of the points under which the triangulations are valid.
+    fn likeliest(
         name: &str,
         mut document: Document,
         entries: &[&Entry],
@@ -69,13 +83,9 @@ impl Frame {
     ) -> Result<Self> {
         let trees = entries.iter().find(|e| e.file == name).and_then(|entry| entry.trees());
         document.points.extend(trees.map(|trees| Points::polygon(trees.leaves + 1)));
-        // Files are written alike, so one that does not begin with `0,1,2` shows that none has a header.
-        let mut given = entries.iter().filter(|entry| !entry.list.is_delaunay());
-        let is_open = given.all(|entry| entry.list.readings[0].trust == Trust::MayHaveHeader);
         let build = |candidate: &Candidate| {
             let frame = Self::new(name, candidate, &document, trees, options);
             let mut frame = frame.map_err(|error| error.in_file(name))?;
-            frame.has_header = if is_open { options.header } else { Some(false) };
             if let Some(first) = entries.iter().find(|entry| entry.refers_to_frame()) {
                 let numbers = first.list.readings[0].cells.flat().0.iter();
                 frame.used_first =
@@ -154,6 +164,7 @@ impl Frame {
         }
         Ok(Self {
             heights: read.z.clone(),
+            points_header: read.header,
             numbering: candidate.numbering.clone(),
             is_numbering_forced: options.index_base.is_some(),
             is_doubles: options.exact_doubles,

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use fd_geom::{Point, PointError, PointSet};
 
 use super::PlaceKey;
-use crate::document::Points;
+use crate::document::{Header, Points};
 use crate::error::{Error, Result, counted};
 use crate::number::Shortest;
 use crate::{Numbering, Trees};
@@ -25,6 +25,7 @@ pub(crate) struct Frame {
     pub(super) is_polygon: bool,
     /// Whether a first row `0,1,2` that fits both ways is a header, if that is known.
     pub(super) has_header: Option<bool>,
+    pub(super) points_header: Header,
     /// In the input's numbers.
     pub(crate) fixed: Vec<[u32; 2]>,
     /// A point in each hole, if the fixed edges outline the region.
@@ -50,7 +51,8 @@ impl Frame {
             is_numbering_forced: false,
             is_doubles: false,
             is_polygon: false,
-            has_header: None,
+            has_header: Some(false),
+            points_header: Header::Other,
             fixed: Vec::new(),
             holes: None,
             trees: None,

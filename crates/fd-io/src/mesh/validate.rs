@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use fd_geom::PointSet;
 use fd_tri::{Edge, MeshError, Triangle, Triangulation};
 
-use super::{edges, flat, segments};
+use super::{Built, edges, flat, segments};
 use crate::Numbering;
 use crate::document::{Cells, Reading};
 use crate::error::{Error, Result, counted};
@@ -40,11 +40,8 @@ pub(super) struct Job<'a> {
 }
 
 impl Job<'_> {
-    /// The triangulation, the flat triangles that were dropped, and notes.
-    pub(super) fn run(
-        &self,
-        points: &PointSet,
-    ) -> Result<(Triangulation, Vec<Triangle>, Vec<String>)> {
+    /// The triangulation, without any flat triangles on its boundary.
+    pub(super) fn run(&self, points: &PointSet) -> Result<Built> {
         let (triangles, remark) = match &self.cells {
             Cells::Triangles(triangles) => (Cow::from(triangles), None),
             Cells::Edges(list) => {
@@ -56,7 +53,12 @@ impl Job<'_> {
             Cells::Delaunay => unreachable!("`delaunay` is computed, not read"),
         };
         let error = match self.validate(points, &triangles) {
-            Ok(mesh) => return Ok((mesh, Vec::new(), Vec::from_iter(remark.map(String::from)))),
+            Ok(mesh) => {
+                return Ok(Built {
+                    notes: Vec::from_iter(remark.map(String::from)),
+                    ..mesh.into()
+                });
+            }
             Err(error) => error,
         };
         let (flat, rest): (Vec<_>, Vec<_>) =
@@ -65,7 +67,7 @@ impl Job<'_> {
             Some(Ok(mesh)) if flat::are_on_boundary(&mesh, &flat) => {
                 let note =
                     format!("dropping {} on the boundary", counted(flat.len(), "flat triangle"));
-                Ok((mesh, flat, vec![note]))
+                Ok(Built { lacks_flat: true, notes: vec![note], ..mesh.into() })
             }
             _ => Err(self.mesh_error(error)),
         }

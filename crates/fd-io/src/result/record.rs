@@ -9,10 +9,10 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::stored::{FORMAT, StoredClaim, StoredResult, VERSION};
 use super::stored_proof::StoredProof;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, refuse};
 use crate::format::{delimiter, extension};
 use crate::formats::json_values::{check_version, explain};
-use crate::formats::{binary, numbers};
+use crate::formats::{binary, json, numbers};
 use crate::{Format, Numbering, Output, Source, text};
 
 /// A flip sequence with a lower bound and its proof, in the input's vertex numbers.
@@ -49,6 +49,9 @@ impl Record {
         }
         let text = text::decode(bytes)?;
         serde_json::from_str(&text).or_else(|error| {
+            if let Some(kind) = json::result_kind(&text) {
+                refuse!("it holds {kind}; only a result of `solve` has other forms");
+            }
             check_version(&text, VERSION)?;
             Err(explain(&error, &text))
         })

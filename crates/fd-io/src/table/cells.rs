@@ -1,27 +1,35 @@
 //! A table as triangles or edges: which columns are the vertices.
 
 use super::Table;
-use crate::document::{Cells, List, Origin, Places, Reading, Trust};
+use crate::document::{Cells, List, Origin, Reading, Rows, Trust};
 use crate::error::{Error, Result};
 use crate::number;
 
 const WEIGHT_NAMES: [&str; 5] = ["weight", "length", "distance", "area", "marker"];
 
 pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<List> {
-    let mut readings = layouts(table, chosen)?;
-    if table.may_have_header && readings[0].trust == Trust::Stated {
-        readings[0].trust = Trust::MayHaveHeader;
+    let rest = table.without_doubtful();
+    let mut readings = match (layouts(table, chosen), &rest) {
+        // Only as a header does the first row leave a transposed table.
+        (Err(_), Some((rest, _)))
+            if table.may_have_header && rest.width() > 4 && rest.len() <= 3 =>
+        {
+            return read(rest, chosen);
+        }
+        (readings, _) => readings?,
+    };
+    let is_stated = readings[0].trust == Trust::Stated;
+    if table.may_have_header && is_stated {
+        readings[0].rows = Rows::MayHaveHeader { is_blank: table.is_blank };
     }
     readings[0].note = readings[0].note.take().or(table.marked_note());
-    if let Some((rest, note)) = table.without_doubtful() {
-        let others = layouts(&rest, chosen).unwrap_or_default().into_iter();
-        let is_guessed = matches!(readings[0].trust, Trust::Guess(_));
-        readings.extend(others.filter_map(|own| match own.trust {
-            Trust::Stated => {
-                Some(Reading { note: Some(note.clone()), trust: Trust::Fallback, ..own })
-            }
-            _ => (!is_guessed).then_some(own),
-        }));
+    if let Some((rest, note)) = rest {
+        for mut own in layouts(&rest, chosen).unwrap_or_default() {
+            own.rows =
+                if own.trust == Trust::Stated || !is_stated { Rows::Fewer } else { own.rows };
+            own.note = Some(own.note.map_or(note.clone(), |own| format!("{note}, and {own}")));
+            readings.push(own);
+        }
     }
     let origin = if table.is_exact { Origin::Other } else { Origin::Table };
     Ok(List { readings, origin, element: None })
@@ -37,14 +45,14 @@ fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Reading>> {
         return Ok(vec![stated(&table.named_by("--vertex-columns", chosen, 3)?)?]);
     }
     let numeric = table.numeric_columns();
-    if let Some(cells) = table.flat(&numeric).filter(|cells| cells.len() > 4 || table.len() == 3) {
-        return Ok(vec![flat(table, &cells)?]);
+    if let Some(list) = table.flat(&numeric).filter(|list| list.len() > 4 || table.len() == 3) {
+        return Ok(vec![flat(table, list)?]);
     }
-    let is_transposed = table.header.is_empty()
-        && !table.may_have_header
-        && (2..=3).contains(&table.len())
-        && numeric.len() > 4;
-    let mut attempts = Vec::from_iter(is_transposed.then(|| in_rows(table, numeric[0])));
+    let is_transposed = table.is_wide(&numeric) || table.is_unoriented;
+    let mut attempts = match is_transposed.then(|| across(table, &numeric)) {
+        Some(Ok(readings)) => readings.into_iter().map(Ok).collect(),
+        other => Vec::from_iter(other.and_then(Result::err).map(Err)),
+    };
     if !table.is_exact || !table.header.is_empty() {
         table.check_no_surplus(&numeric)?;
         attempts.extend(choices(table, numeric)?);
@@ -146,13 +154,14 @@ fn exact_columns(table: &Table) -> Result<Vec<usize>> {
 
 fn in_columns(table: &Table, columns: &[usize]) -> Result<Reading> {
     let mut numbers = Vec::with_capacity(table.len() * columns.len());
-    for row in 0..table.len() {
+    for (row, fields) in table.rows().enumerate() {
         for &column in columns {
-            numbers.push(table.vertex(row, column)?);
+            let plain = fields.get(column).and_then(|&field| number::as_vertex(field));
+            numbers.push(plain.map_or_else(|| table.vertex(row, column), Ok)?);
         }
     }
     let cells = Cells::from_flat(&numbers, columns.len());
-    Ok(Reading { cells, places: table.places.clone(), trust: Trust::Stated, note: None })
+    Ok(Reading::new(cells, table.places.clone()))
 }
 
 /// A choice of `columns` among the `numeric` ones.
@@ -170,37 +179,27 @@ fn guess(table: &Table, columns: &[usize], numeric: &[usize]) -> Result<Reading>
 }
 
 /// A row for each corner, as MATLAB has it.
-fn in_rows(table: &Table, first: usize) -> Result<Reading> {
-    let columns = first..table.rows().map(<[_]>::len).max().unwrap_or(0);
-    let numbers = columns.flat_map(|at| (0..table.len()).map(move |row| table.vertex(row, at)));
-    let cells = Cells::from_flat(&numbers.collect::<Result<Vec<_>>>()?, table.len());
-    let note = Some("each of its columns is read as a triangle or an edge".into());
-    Ok(Reading {
-        cells,
-        places: Places::Elements("column".into()),
-        trust: Trust::Guess(Some(0)),
-        note,
-    })
+fn across(table: &Table, numeric: &[usize]) -> Result<Vec<Reading>> {
+    let first = numeric.first().map_or(0, |&first| first.max(table.is_named_as_index(0).into()));
+    let mut readings = read(&table.transposed(first)?, &[])?.readings;
+    for reading in &mut readings {
+        reading.trust = Trust::Guess(Some(0));
+        reading.note = Some("each of its columns is read as a triangle or an edge".into());
+    }
+    Ok(readings)
 }
 
 /// Three numbers for each triangle, perhaps after a 3 as VTK has it.
-fn flat(table: &Table, cells: &[(usize, usize)]) -> Result<Reading> {
-    let mut numbers =
-        cells.iter().map(|&(row, at)| table.vertex(row, at)).collect::<Result<Vec<_>>>()?;
-    if numbers.chunks(4).all(|cell| matches!(cell, [3, _, _, _])) {
-        numbers = numbers.chunks(4).flat_map(|cell| &cell[1..]).copied().collect();
-    } else if numbers.len() % 3 != 0 {
+fn flat(table: &Table, list: &[f64]) -> Result<Reading> {
+    let first = usize::from(list.chunks(4).all(|cell| matches!(cell, [3.0, _, _, _])));
+    if !list.len().is_multiple_of(first + 3) {
         let cause = format_args!(
             "a flat list has 3 numbers for each triangle, but this has {}",
-            numbers.len()
+            list.len()
         );
         return Err(table.blame(0, Error::new(cause).hint("write one triangle or edge a row")));
     }
-    let places = Places::Elements("triangles".into());
-    Ok(Reading {
-        cells: Cells::from_flat(&numbers, 3),
-        places,
-        trust: Trust::Guess(None),
-        note: None,
-    })
+    let reading =
+        in_columns(&table.folded(list, first + 3, "triangles"), &[0, 1, 2, 3][first..][..3]);
+    Ok(Reading { trust: Trust::Guess(None), ..reading? })
 }

@@ -35,8 +35,8 @@ pub(crate) fn read(
         }
     }
 
-    let (mut table, mut row) = (Table::default(), records());
-    let mut is_open = false;
+    let (mut table, mut row, mut is_open) = (Table::default(), records(), false);
+    table.mark = mark;
     while row.advance()? {
         if is_open && has_open_quote(row.text) {
             let cause = "this ends a quote that a comment opens; put the labels after the numbers";
@@ -49,7 +49,7 @@ pub(crate) fn read(
             (true, 0) if !above.ends_at(&row)? => {}
             (true, at) => {
                 table.marked.extend(row.is_comment.then_some(at as u32));
-                push(&mut table, &row, mark).map_err(|error| error.at_line(row.line))?;
+                push(&mut table, &row).map_err(|error| error.at_line(row.line))?;
             }
         }
     }
@@ -96,13 +96,11 @@ fn has_open_quote(line: &str) -> bool {
     line.matches('"').count() % 2 == 1
 }
 
-fn push(table: &mut Table, row: &Records, mark: Mark) -> Result<()> {
+fn push(table: &mut Table, row: &Records) -> Result<()> {
     for field in &row.fields {
-        let small = number::small(field);
-        let is_meant = small.is_some() || is_meant_as_number(field);
-        let value = small.or_else(|| is_meant.then(|| mark.parse(field).ok())?);
-        let fault = || mark.parse(field).err().unwrap_or(number::not_a_number(field));
-        table.push(value, is_meant, || fault().at_line(row.line))?;
+        let spelled = || is_meant_as_number(field).then(|| table.mark.parse(field).ok())?;
+        let value = number::small(field).or_else(spelled).unwrap_or_else(|| table.word(field));
+        table.push(value)?;
     }
     table.end_row(row.line)
 }

@@ -1,10 +1,10 @@
 //! Lists in brackets, as JSON has them and as Python, NumPy, TOPCOM and MATLAB print them.
 
-use super::Table;
 use super::records::is_row;
+use super::{Table, frames};
 use crate::document::Places;
 use crate::error::{Error, Result, quote, refuse};
-use crate::limits::{self, MAX_COLUMNS, MAX_TRIANGULATIONS};
+use crate::limits::{self, MAX_COLUMNS};
 use crate::options::Role;
 use crate::scan::Scanner;
 use crate::{number, text};
@@ -22,6 +22,8 @@ struct Parser<'a> {
     table: Table,
     /// Where each list of rows ends.
     ends: Vec<u32>,
+    /// The key of each row, if they are the values of one object.
+    keys: Vec<String>,
     /// The most items that a bracket has held.
     widest: usize,
     has_number: bool,
@@ -34,7 +36,17 @@ pub(crate) fn read(text: &str, role: Role) -> Result<Option<Vec<Table>>> {
         Parser::new(Scanner::new(bracketed.as_deref().unwrap_or(text)), Table::default());
     match parser.statements() {
         Ok(height) if parser.has_number || parser.table.len() == 0 && height > 0 => {
-            parser.tables(height, role).map(Some)
+            let mut ends = std::mem::take(&mut parser.ends);
+            // Rows may each have a second pair of brackets.
+            if ends.len() > 2 && ends.iter().copied().eq(1..=ends.len() as u32) {
+                ends.clear();
+            }
+            match height {
+                ..=3 => {
+                    super::split(parser.finish()?, &ends, (height == 3).then_some(role)).map(Some)
+                }
+                _ => Err(uneven()),
+            }
         }
         // A table's title or labels may have brackets too.
         Err(error) if is_nested(text) => Err(error.at(parser.scanner.place())),
@@ -47,7 +59,7 @@ pub(crate) fn read_json(text: &str, part: &str, name: &str) -> Result<Table> {
     let table = Table::exact(Places::Elements(name.into()));
     let mut parser = Parser::new(Scanner::within(text, part), table);
     match parser.value(0).map_err(|error| error.at(parser.scanner.place()))? {
-        1 | 2 => Ok(parser.table),
+        1 | 2 => parser.finish().map_err(|error| error.at(name)),
         _ => Err(Error::new("this should be a list of numbers, or a list of rows").at(name)),
     }
 }
@@ -63,7 +75,7 @@ pub(crate) fn matches(head: &str, role: Role) -> bool {
 fn is_nested(text: &str) -> bool {
     let mut parser = Parser::new(Scanner::new(text), Table::default());
     parser.skip_name();
-    let marks = (0..3).map(|_| parser.scanner.next()).skip_while(|word| word.len() > 1);
+    let marks = (0..3).map(|_| parser.scanner.next()).skip_while(|word| is_type(word));
     let has_rows = |(_, line): (u32, &str)| {
         let rows =
             line.split(['[', '(', '{']).skip(1).filter_map(|row| row.split_once([']', ')', '}']));
@@ -97,7 +109,7 @@ fn with_brackets(text: &str) -> Option<String> {
 
 impl<'a> Parser<'a> {
     fn new(scanner: Scanner<'a>, table: Table) -> Self {
-        Self { scanner, table, ends: Vec::new(), widest: 0, has_number: false }
+        Self { scanner, table, ends: Vec::new(), keys: Vec::new(), widest: 0, has_number: false }
     }
 
     /// The first byte of the next token that is in no comment.
@@ -151,6 +163,12 @@ impl<'a> Parser<'a> {
             if is_wrapped {
                 self.scanner.expect(b']')?;
             }
+            if !self.has_number && self.table.len() > 0 {
+                refuse!("this list has no numbers; remove it");
+            } else if !self.scanner.rest().contains(|c: char| c.is_numeric() || "[({".contains(c)) {
+                // Words after the last list, such as a prompt, hold nothing that could be lost.
+                break;
+            }
             while self.scanner.take(b',') || self.scanner.take(b';') {}
         }
         Ok(height)
@@ -179,8 +197,8 @@ impl<'a> Parser<'a> {
             return Ok(0);
         }
         self.has_number |= value.is_some();
-        let fault = || number::parse(field).expect_err("it is no number").at(self.scanner.place());
-        self.table.push(value, value.is_some(), fault).map(|()| 0)
+        let value = value.unwrap_or_else(|| self.table.word(field));
+        self.table.push(value).map(|()| 0)
     }
 
     fn string(&mut self) -> Result<&'a str> {
@@ -203,26 +221,30 @@ impl<'a> Parser<'a> {
     }
 
     fn list(&mut self, close: u8, depth: usize) -> Result<Height> {
-        self.scanner.next();
+        self.scanner.skip();
         self.peek();
-        let mut line = self.scanner.line;
-        let mut count = if depth > 0 { self.plain_numbers()? } else { 0 };
-        let (mut height, mut keys, mut breaks) = ((count > 0).then_some(0), Vec::new(), 0);
+        let (mut line, mut count) = (self.scanner.line, 0);
+        // Nearly all of a large file goes this way.
+        while (depth > 0 || self.table.is_exact)
+            && let Some(value) = self.scanner.listed_number()
+        {
+            self.table.push(value)?;
+            (count, self.has_number) = (count + 1, true);
+        }
+        let (mut height, mut keys, mut is_matrix) = ((count > 0).then_some(0), Vec::new(), false);
         while self.peek() != Some(close) {
             // In one pair of brackets, a semicolon or the end of a short line ends a row.
             let is_short = depth == 0 && close == b']' && count <= 3 && !self.table.is_exact;
-            let is_break = height == Some(0)
+            if height == Some(0)
                 && (self.scanner.take(b';')
-                    || ((is_short || breaks > 0) && self.scanner.line > line));
-            if is_break {
+                    || ((is_short || is_matrix) && self.scanner.line > line))
+            {
                 self.table.end_row(line)?;
-                (height, breaks) = (None, breaks + 1);
                 self.peek();
-                line = self.scanner.line;
+                (height, is_matrix, line) = (None, true, self.scanner.line);
                 continue;
-            }
-            // NetworkX puts a dict of attributes after an edge's ends.
-            if close == b')' && count == 2 && height == Some(0) && self.peek() == Some(b'{') {
+            } else if close == b')' && (count, height) == (2, Some(0)) && self.scanner.take(b'{') {
+                // NetworkX puts a dict of attributes after an edge's ends.
                 self.scanner.until('}');
                 self.scanner.expect(b'}')?;
                 continue;
@@ -230,7 +252,7 @@ impl<'a> Parser<'a> {
                 keys.extend(self.key()?);
             }
             let own = self.value(depth + 1)?;
-            if *height.get_or_insert(own) != own || (own > 0 && (breaks > 0 || !keys.is_empty())) {
+            if *height.get_or_insert(own) != own || (own > 0 && is_matrix) {
                 return Err(uneven());
             }
             count += 1;
@@ -239,46 +261,25 @@ impl<'a> Parser<'a> {
                 self.scanner.expect(close)?;
             }
         }
-        self.scanner.next();
-        match height {
-            None if breaks == 0 && depth > 0 && !self.table.is_exact => {
-                refuse!("this list is empty; remove it")
-            }
-            None if breaks == 0 && depth == 0 => return Ok(1),
-            Some(0) | None if height.is_some() || breaks == 0 => {
-                self.name_fields(keys)?;
-                self.table.end_row(line)?;
-            }
-            _ => {}
-        }
-        let height = if breaks > 0 { 2 } else { height.unwrap_or(0) + 1 };
-        self.ends.extend((height == 2).then_some(self.table.len() as u32));
-        Ok(height)
-    }
-
-    /// Takes the numbers with which a row begins, and returns how many. Nearly all of a large file
-    /// goes this way.
-    #[inline]
-    fn plain_numbers(&mut self) -> Result<usize> {
-        let mut count = 0;
-        loop {
-            if let Some(value) = self.scanner.plain_integer() {
-                self.table.push(Some(value), true, uneven)?;
-                count += 1;
-                continue;
-            }
-            let mut after = self.scanner;
-            let value = after.peek().filter(|&byte| byte.is_ascii_digit() || byte == b'-');
-            let Some(Ok(value)) = value.map(|_| number::parse(after.next())) else { break };
-            if !after.take(b',') && after.peek() == Some(b':') {
-                break;
-            }
-            self.table.push(Some(value), true, uneven)?;
-            (self.scanner, count) = (after, count + 1);
-        }
-        self.has_number |= count > 0;
+        self.scanner.skip();
         self.widest = self.widest.max(count);
-        Ok(count)
+        match height {
+            None if is_matrix => {}
+            None if depth == 0 => return Ok(1),
+            None if !self.table.is_exact => refuse!("this list is empty; remove it"),
+            None | Some(0) if keys.is_empty() && self.table.header.is_empty() => {
+                self.table.end_row(line)?
+            }
+            None | Some(0) => self.name_fields(keys).and_then(|()| self.table.end_row(line))?,
+            Some(_) if keys.is_empty() => {}
+            Some(1) if depth == 0 && self.ends.is_empty() => self.keys = keys,
+            Some(_) => return Err(uneven()),
+        }
+        let height = if is_matrix { 2 } else { height.unwrap_or(0) + 1 };
+        if height == 2 {
+            self.ends.push(self.table.len() as u32);
+        }
+        Ok(height)
     }
 
     /// The key before a value in an object, as in `{"x": 1, "y": 2}`.
@@ -295,58 +296,28 @@ impl<'a> Parser<'a> {
 
     /// The first object names the columns. The others have the same keys, in any order.
     fn name_fields(&mut self, keys: Vec<String>) -> Result<()> {
-        let header = &self.table.header;
-        if self.table.len() == 0 && keys.len() == self.table.filled() {
+        let (count, header) = (self.table.open_row().len(), &self.table.header);
+        if self.table.len() == 0 && keys.len() == count {
             self.table.header = keys;
-        } else if !(keys.is_empty() && header.is_empty()) && keys != *header {
+        } else if keys != *header {
             limits::check(keys.len(), MAX_COLUMNS, "columns")?;
-            let order = Vec::from_iter(
-                keys.iter().filter_map(|key| header.iter().position(|own| own == key)),
-            );
-            let is_same = [order.len(), keys.len(), self.table.filled()] == [header.len(); 3];
-            if !is_same || !header.iter().all(|own| keys.contains(own)) {
-                refuse!(
-                    "this has other keys than the first, {}; give each the same",
-                    quote(&header.join(", "))
-                );
-            }
-            self.table.arrange(&order);
+            let position = |name| keys.iter().position(|key| key == name);
+            let order = header.iter().map(position).collect::<Option<Vec<_>>>();
+            let Some(order) = order.filter(|order| [keys.len(), count] == [order.len(); 2]) else {
+                let first = quote(&header.join(", "));
+                refuse!("this has other keys than the first, {first}; give each the same");
+            };
+            let row = self.table.open_row();
+            row.copy_from_slice(&Vec::from_iter(order.iter().map(|&at| row[at])));
         }
         Ok(())
     }
 
-    fn tables(self, height: Height, role: Role) -> Result<Vec<Table>> {
-        let Self { table, ends, .. } = self;
-        if height > 3 {
-            return Err(uneven());
-        } else if ends.len() <= 1 {
-            return Ok(vec![table]);
+    fn finish(self) -> Result<Table> {
+        match self.keys.is_empty() {
+            true => self.table.within_limits(),
+            false => frames::oriented(self.table, &self.keys)?.within_limits(),
         }
-        // `points[triangles]` has the coordinates of each corner, where triangulations have vertices.
-        let (size, width) = (ends[0] as usize, table.width());
-        let is_even = ends.iter().zip(1..).all(|(&end, at)| end as usize == at * size)
-            && table.rows().all(|row| row.len() == width);
-        let has_fraction =
-            || table.rows().flatten().any(|&value| number::as_vertex(value).is_none());
-        if height == 3
-            && is_even
-            && size <= 3
-            && width <= 3
-            && (role != Role::Cells || has_fraction())
-        {
-            let places = table.places.select(ends.iter().map(|end| end - 1));
-            let mut cells =
-                Table::of_array(size * width, table.rows().flatten().copied().collect(), places)?;
-            cells.corners = Some(size);
-            return Ok(vec![cells]);
-        }
-        limits::check(ends.len(), MAX_TRIANGULATIONS, "triangulations")?;
-        Ok([0]
-            .iter()
-            .chain(&ends)
-            .zip(&ends)
-            .map(|(&start, &end)| table.select(start..end))
-            .collect())
     }
 }
 

@@ -1,8 +1,9 @@
 //! A table as points: which columns are x and y.
 
 use super::Table;
-use crate::document::{Places, Points};
+use crate::document::{Header, Places, Points};
 use crate::error::{Error, Result, refuse};
+use crate::number;
 
 const X_NAMES: [&str; 7] = ["x", "lon", "lng", "long", "longitude", "easting", "east"];
 const Y_NAMES: [&str; 5] = ["y", "lat", "latitude", "northing", "north"];
@@ -19,12 +20,23 @@ pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
     if table.len() == 0 {
         refuse!("it holds no points");
     }
-    let mut readings = layouts(table, chosen)?;
-    if let Some((rest, note)) = table.without_doubtful() {
+    let rest = table.without_doubtful();
+    let mut readings = match (layouts(table, chosen), &rest) {
+        // Only as a header does the first row leave a transposed table.
+        (Err(_), Some((rest, _)))
+            if table.may_have_header && rest.width() > 3 && rest.len() <= 3 =>
+        {
+            return read(rest, chosen);
+        }
+        (readings, _) => readings?,
+    };
+    if let Some((rest, note)) = rest {
         readings[0].note = readings[0].note.take().or(table.marked_note());
-        let doubt = Some(if table.may_have_header { HEADER } else { COMMENTS });
-        let others = layouts(&rest, chosen).unwrap_or_default().into_iter();
-        readings.extend(others.map(|points| Points { note: Some(note.clone()), doubt, ..points }));
+        for mut points in layouts(&rest, chosen).unwrap_or_default() {
+            points.doubt = Some(if table.may_have_header { HEADER } else { COMMENTS });
+            points.header = if table.may_have_header { Header::Numbers } else { points.header };
+            readings.push(Points { note: Some(note.clone()), ..points });
+        }
     }
     Ok(readings)
 }
@@ -46,14 +58,18 @@ fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
     }
     let unnamed = Vec::from_iter(numeric.iter().copied().filter(|column| !is_index(column)));
     // Two points have no triangle, and three have only one.
-    if matches!((table.len(), unnamed.len(), table.header.len()), (2, 3.., _) | (3, 5.., 0)) {
-        return Ok(vec![in_rows(table, unnamed[0])?]);
+    if (table.len() == 2 && unnamed.len() >= 3) || table.is_wide(&unnamed) {
+        let mut readings = read(&table.transposed(unnamed[0])?, &[])?;
+        for points in &mut readings {
+            points.note.get_or_insert("each of its columns is read as a point".into());
+        }
+        return Ok(readings);
     }
     if id.is_some() && unnamed.len() >= 2 {
         return Ok(vec![in_columns(table, id, &unnamed)?]);
     }
-    if let Some(cells) = table.flat(&numeric).filter(|cells| cells.len() >= 6) {
-        return Ok(vec![flat(table, &cells)?]);
+    if let Some(list) = table.flat(&numeric).filter(|list| list.len() >= 6) {
+        return Ok(vec![flat(table, list)?]);
     }
     if table.is_exact {
         let fault = |row: &[f64]| !(2..=4).contains(&row.len());
@@ -71,13 +87,16 @@ fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
     let mut readings = vec![in_columns(table, None, &numeric)?];
     if let [first, second, third, ..] = numeric[..]
         && let Some(ids) = table.ids(first)
-        && let Ok(mut indexed) = in_columns(table, Some(first), &numeric[1..])
     {
+        let is_index = ids.base().is_some() && !table.is_constant(third);
+        let mut indexed = match in_columns(table, Some(first), &numeric[1..]) {
+            Err(_) if !is_index => return Ok(readings),
+            indexed => indexed?,
+        };
         let (first, second) = (first + 1, second + 1);
         indexed.note = Some(format!(
             "column {first} is read as the points' numbers; if it is x, give {first},{second} as --point-columns"
         ));
-        let is_index = ids.base().is_some() && !table.is_constant(third);
         indexed.doubt = (!is_index && table.column(first - 1).is_sorted()).then_some(INDEX);
         readings.insert(usize::from(!is_index), indexed);
     }
@@ -110,6 +129,11 @@ fn in_columns(table: &Table, id: Option<usize>, columns: &[usize]) -> Result<Poi
         are_ids_named: id
             .is_some_and(|at| table.is_named_as_index(at) && table.name(at) != Some("")),
         note: (columns.len() > 3).then(note),
+        header: match table.header.first() {
+            Some(name) if number::small(name).is_some() => Header::Numbers,
+            Some(_) if table.is_blank => Header::BlankNames,
+            _ => Header::Other,
+        },
         ..Points::with_places(Places::Rows)
     };
     for row in 0..table.len() {
@@ -119,30 +143,14 @@ fn in_columns(table: &Table, id: Option<usize>, columns: &[usize]) -> Result<Poi
     Ok(Points { places: table.places.clone(), ..points })
 }
 
-/// A row of x, one of y, and perhaps one of z.
-fn in_rows(table: &Table, first: usize) -> Result<Points> {
-    let mut points = Points::with_places(Places::Elements("points".into()));
-    for at in first..table.rows().map(<[_]>::len).max().unwrap_or(0) {
-        let z = (table.len() > 2).then(|| table.value(2, at)).transpose()?;
-        points.push(table.value(0, at)?, table.value(1, at)?, z, 0)?;
-    }
-    Ok(Points { note: Some("its first row is read as x, and its second as y".into()), ..points })
-}
-
 /// `x y x y ...`, or `x y z ...` if every third number is the same.
-fn flat(table: &Table, cells: &[(usize, usize)]) -> Result<Points> {
-    let values =
-        cells.iter().map(|&(row, column)| table.value(row, column)).collect::<Result<Vec<_>>>()?;
-    let is_level = |at: usize| values.chunks(3).all(|point| point.get(at) == Some(&values[at]));
+fn flat(table: &Table, list: &[f64]) -> Result<Points> {
+    let is_level = |at: usize| list.chunks(3).all(|point| point.get(at) == Some(&list[at]));
     let size =
-        if values.len() >= 9 && values.len() % 3 == 0 && (0..3).any(is_level) { 3 } else { 2 };
-    if values.len() % size != 0 {
-        refuse!("its {} numbers are no pairs of x and y; write one point a row", values.len());
+        if list.len() >= 9 && list.len().is_multiple_of(3) && (0..3).any(is_level) { 3 } else { 2 };
+    if !list.len().is_multiple_of(size) {
+        refuse!("its {} numbers are no pairs of x and y; write one point a row", list.len());
     }
-    let mut points = Points::with_places(Places::Elements("points".into()));
-    values.chunks(size).try_for_each(|p| points.push(p[0], p[1], p.get(2).copied(), 0))?;
-    Ok(Points {
-        note: Some(format!("it is read as a flat list, with {size} numbers for each point")),
-        ..points
-    })
+    let note = Some(format!("it is read as a flat list, with {size} numbers for each point"));
+    Ok(Points { note, ..in_columns(&table.folded(list, size, "points"), None, &[0, 1, 2])? })
 }

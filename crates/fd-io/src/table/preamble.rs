@@ -124,8 +124,7 @@ impl Preamble {
         let fault = self.mistyped(row);
         match self.kind(&fields, Shape::of(row)) {
             Kind::Data => {
-                let is_open =
-                    self.has_header.is_none() && !self.header_seen && self.delimiter != BLANK;
+                let is_open = self.has_header.is_none() && !self.header_seen;
                 self.may_have_header = is_open && counted_columns(&fields).is_some();
                 return self.suspect.take().map_or(Ok(true), Err);
             }
@@ -231,8 +230,10 @@ impl Preamble {
                 Err(error.hint("if this is no table, name its format with --input-format"))
             }
             _ => {
+                table.is_blank =
+                    self.delimiter == BLANK && (self.header_seen || self.header.is_empty());
                 (table.header, table.may_have_header) = (self.header, self.may_have_header);
-                Ok(table)
+                table.within_limits()
             }
         }
     }

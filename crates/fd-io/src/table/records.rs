@@ -85,7 +85,10 @@ impl<'a> Records<'a> {
             if byte == self.delimiter || (byte == b'\t' && self.delimiter == BLANK) {
                 self.push(trim(&row[start..at]).into())?;
                 start = at + 1;
-            } else if byte == b'"' && (self.has_labels || !self.is_comment) {
+            } else if byte == b'"'
+                && (self.has_labels || !self.is_comment)
+                && self.rest[at + 1..].contains('"')
+            {
                 self.fields.clear();
                 length = self.split_quoted()?;
                 has_hash = self.rest[..length].contains('#');

@@ -1,11 +1,17 @@
-//! The table itself: its numbers, the names of its columns, and what is wrong with its other fields.
+//! The table itself: its fields, the names of its columns, and other tables made from it.
 
+use std::rc::Rc;
+
+use super::decimal::{Mark, is_meant_as_number};
 use crate::document::Places;
 use crate::error::{Error, Result, counted, quote, refuse};
 use crate::limits::{self, MAX_COLUMNS, MAX_FIELDS, MAX_ROWS};
 use crate::{Numbering, number};
 
 const INDEX_NAMES: &str = "|id|index|idx|no|no.|nr|nr.|#|row|fid|objectid|node|point|vertex|triangle|edge|step|unnamed: 0";
+
+/// A field that is no number is this NaN plus the offset of its text, so that all fields copy alike.
+const TEXT: u64 = 0x7ffc << 48;
 
 /// Rows may differ in length.
 #[derive(Clone, Default)]
@@ -15,25 +21,23 @@ pub(crate) struct Table {
     /// Whether columns mean what their number says, as in JSON and arrays, so that none is an index.
     pub(crate) is_exact: bool,
     /// Whether each row is the corners of a cell, and if so how many.
-    pub(crate) corners: Option<usize>,
+    pub(super) corners: Option<usize>,
     /// Whether the first row is `0,1,...`, which is also the header that pandas writes by default.
-    pub(crate) may_have_header: bool,
+    pub(super) may_have_header: bool,
+    /// Whether its rows might as well be its columns, as in a small data frame without names.
+    pub(super) is_unoriented: bool,
+    /// Whether only blanks part its fields, and no comment names its columns.
+    pub(super) is_blank: bool,
     /// The rows that begin as comments do, but look like the others.
     pub(super) marked: Vec<u32>,
+    pub(super) mark: Mark,
     pub(crate) places: Places,
-    /// Row by row. A field that is no number is NaN.
-    values: Vec<f64>,
+    /// Row by row.
+    pub(super) values: Vec<f64>,
     /// Where each row ends in `values`.
     ends: Vec<u32>,
-    columns: Vec<Column>,
-}
-
-#[derive(Clone, Default)]
-struct Column {
-    /// How many fields are numbers, or meant to be.
-    numbers: usize,
-    /// What is wrong with the first field that is no number.
-    fault: Option<Error>,
+    /// Each ends with a zero byte, which no text file has.
+    texts: Rc<String>,
 }
 
 impl Table {
@@ -46,80 +50,105 @@ impl Table {
         if count * columns != values.len() {
             refuse!("{} values do not fill rows of {columns}", values.len());
         }
-        check_size(count, columns, values.len())?;
-        let column = Column { numbers: count, fault: None };
-        Ok(Self {
-            ends: (1..=count).map(|row| (row * columns) as u32).collect(),
-            columns: vec![column; columns.min(MAX_COLUMNS)],
-            values,
-            ..Self::exact(places)
-        })
+        limits::check(values.len(), MAX_FIELDS, "fields")?;
+        let ends = (1..=count).map(|row| (row * columns) as u32).collect();
+        Self { ends, values, ..Self::exact(places) }.within_limits()
     }
 
-    /// The number of fields in the row that is not yet ended.
-    pub(super) fn filled(&self) -> usize {
-        self.values.len() - self.ends.last().map_or(0, |&end| end as usize)
-    }
-
-    /// Adds a field. Its fault counts only if its column is used, and is worded only if it is the first.
+    /// Adds a field to the row that is not yet ended.
     #[inline]
-    pub(super) fn push(
-        &mut self,
-        value: Option<f64>,
-        is_meant: bool,
-        fault: impl FnOnce() -> Error,
-    ) -> Result<()> {
-        let at = self.filled();
-        if at == self.columns.len() && at < MAX_COLUMNS {
-            self.columns.push(Column::default());
-        }
-        match (self.columns.get_mut(at), value) {
-            (Some(column), _) => {
-                column.numbers += usize::from(is_meant);
-                if value.is_none() && column.fault.is_none() {
-                    column.fault = Some(fault());
-                }
-            }
-            (None, None) => return Err(fault()),
-            (None, Some(_)) => limits::check(self.values.len(), MAX_FIELDS, "fields")?,
-        }
-        self.values.push(value.unwrap_or(f64::NAN));
-        Ok(())
+    pub(super) fn push(&mut self, value: f64) -> Result<()> {
+        self.values.push(value);
+        limits::check(self.values.len(), MAX_FIELDS, "fields")
     }
 
+    /// The field for a text that is no number. That is a fault only if its column is used.
+    pub(super) fn word(&mut self, text: &str) -> f64 {
+        let field = f64::from_bits(TEXT + self.texts.len() as u64);
+        Rc::make_mut(&mut self.texts).extend([text, "\0"]);
+        field
+    }
+
+    fn text(&self, field: f64) -> Option<&str> {
+        let offset = field.to_bits().checked_sub(TEXT)?.try_into().ok()?;
+        self.texts.get(offset..)?.split('\0').next()
+    }
+
+    /// The row that is not yet ended.
+    pub(super) fn open_row(&mut self) -> &mut [f64] {
+        &mut self.values[self.ends.last().map_or(0, |&end| end as usize)..]
+    }
+
+    #[inline]
     pub(super) fn end_row(&mut self, line: u32) -> Result<()> {
         self.ends.push(self.values.len() as u32);
         self.places.push(line);
-        let widest = if self.len() == 4 { self.rows().map(<[_]>::len).max() } else { None };
-        check_size(self.len(), widest.unwrap_or(self.row(self.len() - 1).len()), self.values.len())
+        limits::check(self.len(), MAX_ROWS, "rows")
     }
 
-    /// Puts the fields of the row that is not yet ended into the columns `order`.
-    pub(super) fn arrange(&mut self, order: &[usize]) {
-        let start = self.values.len() - order.len();
-        for (&column, value) in order.iter().zip(self.values[start..].to_vec()) {
-            self.values[start + column] = value;
-        }
+    /// A few rows may be of any length, since they may be a flat or a transposed array.
+    pub(super) fn within_limits(self) -> Result<Self> {
+        let is_long = self.len() > 3 + usize::from(self.may_have_header);
+        limits::check(if is_long { self.widest() } else { 0 }, MAX_COLUMNS, "columns")?;
+        limits::check(self.len(), MAX_ROWS, "rows").map(|()| self)
     }
 
-    /// Some of the rows, as a table of their own.
-    pub(super) fn select(&self, rows: impl Iterator<Item = u32> + Clone) -> Self {
-        let mut part = Self {
-            header: self.header.clone(),
-            is_exact: self.is_exact,
-            places: self.places.select(rows.clone()),
-            ..Self::default()
-        };
+    /// Another table of this one's fields.
+    pub(super) fn with_rows(
+        &self,
+        header: Vec<String>,
+        rows: impl Iterator<Item: IntoIterator<Item = f64>>,
+        places: Places,
+    ) -> Self {
+        let Self { is_exact, is_blank, mark, .. } = *self;
+        let texts = self.texts.clone();
+        let mut table = Self { header, is_exact, is_blank, mark, places, texts, ..Self::default() };
         for row in rows {
-            for (at, &value) in self.row(row as usize).iter().enumerate() {
-                let fault = self.columns.get(at).and_then(|column| column.fault.as_ref());
-                let value = Some(value).filter(|value| !value.is_nan() || fault.is_none());
-                part.push(value, value.is_some(), || fault.cloned().expect("it is a fault"))
-                    .expect("it fitted before");
-            }
-            part.ends.push(part.values.len() as u32);
+            table.values.extend(row);
+            table.ends.push(table.values.len() as u32);
         }
-        part
+        table
+    }
+
+    pub(super) fn select(&self, rows: impl Iterator<Item = u32> + Clone) -> Self {
+        let places = self.places.select(rows.clone());
+        let rows = rows.map(|row| self.row(row as usize).iter().copied());
+        self.with_rows(self.header.clone(), rows, places)
+    }
+
+    /// With a first column that has no name, as the index of a data frame.
+    pub(super) fn with_index(mut self, labels: &[String]) -> Self {
+        let field = |label: &String| number::small(label).unwrap_or_else(|| self.word(label));
+        let index = Vec::from_iter(labels.iter().map(field));
+        let name = |at| self.name(at).map_or_else(|| at.to_string(), String::from);
+        let header = [String::new()].into_iter().chain((0..self.width()).map(name)).collect();
+        let rows = (index.iter().zip(self.rows()))
+            .map(|(label, row)| [label].into_iter().chain(row).copied());
+        self.with_rows(header, rows, self.places.clone())
+    }
+
+    /// Its columns from `first` on as rows. The one before them names the new columns, and the
+    /// header becomes the index.
+    pub(super) fn transposed(&self, first: usize) -> Result<Self> {
+        let columns = first..self.widest();
+        if let Some(short) = self.rows().position(|row| row.len() < columns.end) {
+            self.value(short, columns.end - 1)?;
+        }
+        let name = |field| self.text(field).map_or_else(|| field.to_string(), str::to_lowercase);
+        let names = first.checked_sub(1).into_iter().flat_map(|at| self.column(at)).map(name);
+        let rows = columns.clone().map(|at| self.column(at));
+        let mut table = self.with_rows(names.collect(), rows, Places::Elements("column".into()));
+        table.may_have_header = !self.is_exact && first == 0 && self.counts_from(0, 0);
+        Ok(match self.header.get(columns).filter(|_| first > 0) {
+            Some(labels) => table.with_index(labels),
+            None => table,
+        })
+    }
+
+    /// Whether it has the shape of a row for each coordinate or corner, with no names above them.
+    pub(super) fn is_wide(&self, numeric: &[usize]) -> bool {
+        let is_numbered = self.header.iter().skip(1).all(|name| number::small(name).is_some());
+        (2..=3).contains(&self.len()) && numeric.len() > 4 && is_numbered
     }
 
     /// The table without the rows that may be no data, and the note for reading it so.
@@ -155,6 +184,10 @@ impl Table {
         self.ends.first().map_or(0, |&end| end as usize)
     }
 
+    fn widest(&self) -> usize {
+        self.rows().map(<[_]>::len).max().unwrap_or(0)
+    }
+
     #[inline]
     pub(crate) fn row(&self, row: usize) -> &[f64] {
         let start = row.checked_sub(1).map_or(0, |before| self.ends[before]);
@@ -178,27 +211,39 @@ impl Table {
         error.at(self.places.of(row))
     }
 
-    /// The columns in which at least half of the rows have a number.
+    /// The columns in which at least half of the rows have a number, or what is meant as one.
     pub(crate) fn numeric_columns(&self) -> Vec<usize> {
-        let is_numeric =
-            |&at: &usize| self.columns.get(at).is_none_or(|c| 2 * c.numbers >= self.len());
-        (0..self.columns.len().max(self.width())).filter(is_numeric).collect()
+        if self.texts.is_empty() && self.values.len() == self.len() * self.widest() {
+            return (0..self.width()).collect();
+        }
+        let mut counts = vec![0_u32; self.widest()];
+        for row in self.rows() {
+            for (count, &field) in counts.iter_mut().zip(row) {
+                *count +=
+                    u32::from(!field.is_nan() || self.text(field).is_none_or(is_meant_as_number));
+            }
+        }
+        (0..counts.len()).filter(|&at| 2 * counts[at] as usize >= self.len()).collect()
     }
 
     #[inline]
     pub(crate) fn value(&self, row: usize, column: usize) -> Result<f64> {
-        let Some(&value) = self.row(row).get(column) else {
-            let fields = counted(self.row(row).len(), "field");
-            let cause = format_args!(
-                "this row has {fields}, but column {} is needed; complete it",
-                column + 1
-            );
-            return Err(self.blame(row, Error::new(cause)));
-        };
-        match value.is_nan().then(|| self.columns.get(column)?.fault.clone()).flatten() {
-            Some(fault) => Err(self.blame(row, fault)),
-            None => Ok(value),
+        match self.row(row).get(column) {
+            Some(&value) if !value.is_nan() || self.text(value).is_none() => Ok(value),
+            field => Err(self.fault(row, column, field.and_then(|&field| self.text(field)))),
         }
+    }
+
+    #[cold]
+    fn fault(&self, row: usize, column: usize, text: Option<&str>) -> Error {
+        let (fields, needed) = (counted(self.row(row).len(), "field"), column + 1);
+        let error = match text {
+            Some(text) => self.mark.parse(text).err().unwrap_or(number::not_a_number(text)),
+            None => Error::new(format_args!(
+                "this row has {fields}, but column {needed} is needed; complete it"
+            )),
+        };
+        self.blame(row, error)
     }
 
     #[inline]
@@ -206,24 +251,28 @@ impl Table {
         number::vertex(self.value(row, column)?).map_err(|error| self.blame(row, error))
     }
 
-    /// The row and column of each number, if they stand in one row or in one column.
-    pub(super) fn flat(&self, numeric: &[usize]) -> Option<Vec<(usize, usize)>> {
+    /// All its numbers, if they stand in one row or in one column.
+    pub(super) fn flat(&self, numeric: &[usize]) -> Option<&[f64]> {
         match *numeric {
-            [only] if self.rows().all(|row| row.len() == 1) => {
-                Some((0..self.len()).map(|row| (row, only)).collect())
-            }
-            [first, ..] if self.len() == 1 && self.header.is_empty() => {
-                Some((first..self.width()).map(|at| (0, at)).collect())
-            }
+            [_] if self.values.len() == self.len() => Some(&self.values),
+            [first, ..] if self.len() == 1 && self.header.is_empty() => Some(&self.values[first..]),
             _ => None,
         }
     }
 
+    /// A flat list of its fields as rows of `size`, which are called `name`.
+    pub(super) fn folded(&self, flat: &[f64], size: usize, name: &str) -> Self {
+        let rows = flat.chunks(size).map(|row| row.iter().copied());
+        self.with_rows(Vec::new(), rows, Places::Elements(name.into()))
+    }
+
     /// Whether a column counts the rows, from 0 or from 1.
     pub(crate) fn counts_rows(&self, column: usize) -> bool {
-        [0, 1]
-            .into_iter()
-            .any(|first| self.column(column).zip(first..).all(|(v, row)| v == f64::from(row)))
+        self.counts_from(0, column) || self.counts_from(1, column)
+    }
+
+    fn counts_from(&self, first: u32, column: usize) -> bool {
+        self.column(column).zip(first..).all(|(value, row)| value == f64::from(row))
     }
 
     pub(super) fn is_constant(&self, column: usize) -> bool {
@@ -261,7 +310,7 @@ impl Table {
         if !(2..=most).contains(&names.len()) {
             refuse!("{flag} cannot take {}", counted(names.len(), "column"));
         }
-        let count = self.columns.len();
+        let count = self.widest();
         let find = |name: &String| {
             let position = name.trim().parse::<usize>().ok().and_then(|at| at.checked_sub(1));
             let named = || self.header.iter().position(|own| *own == name.trim().to_lowercase());
@@ -294,15 +343,9 @@ impl Table {
 
     /// Explains why there are too few columns of numbers.
     pub(super) fn too_narrow(&self, needed: &str) -> Error {
-        let fault = self.columns.iter().find_map(|column| column.fault.clone());
-        let error = self.blame(0, fault.unwrap_or_else(|| Error::new("there are too few numbers")));
+        let in_row = |row| (0..self.row(row).len()).find_map(|at| self.value(row, at).err());
+        let fault = (0..self.len()).find_map(in_row);
+        let error = fault.unwrap_or_else(|| self.blame(0, Error::new("there are too few numbers")));
         error.hint(format_args!("each row needs {needed} (--input-format names another format)"))
     }
-}
-
-/// A few rows may be of any length, since they may be a flat or a transposed array.
-fn check_size(rows: usize, columns: usize, fields: usize) -> Result<()> {
-    limits::check(if rows > 3 { columns } else { 0 }, MAX_COLUMNS, "columns")?;
-    limits::check(rows, MAX_ROWS, "rows")?;
-    limits::check(fields, MAX_FIELDS, "fields")
 }

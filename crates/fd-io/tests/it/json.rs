@@ -41,6 +41,11 @@ fn a_fault_names_its_line_or_element() {
         ("{", "{\"version\": 2,", "format version 2"),
         ("{", "{\"version\": 2, \"start\": 5,", "format version 2"),
         ("}", "", "cut short"),
+        ("[4, 0]", "[4 0]", "line 2, column 25: expected `,` or `]`"),
+        ("[4, 0]", "[4, 0,]", "line 2, column 28: expected value"),
+        ("[4, 0]", "[4,, 0]", "expected value"),
+        ("[4, 0]", "[4-1, 0]", "a, points[1]: \"4-1\" is not a number"),
+        ("}", "} {}", "trailing characters"),
     ] {
         assert_refused(&[&pentagon_json().replace(old, new)], expected);
     }
@@ -67,5 +72,19 @@ fn a_pair_is_chosen_from_a_cgshop_instance() {
 fn a_result_is_no_instance() {
     for name in ["result-v1.json", "result-v1.fdb", "cgshop.solution.json"] {
         assert_eq!(fd_io::read([sample(name)]).unwrap_err().kind(), ErrorKind::NotAnInstance);
+    }
+}
+
+#[test]
+fn a_result_that_does_not_convert_is_named() {
+    let flip = r#"{"remove": [0, 2], "insert": [1, 3]}"#;
+    for (text, kind) in [
+        (format!(r#"{{"format": "flipdist-rounds", "rounds": [[{flip}]]}}"#), "`rounds`"),
+        (format!(r#"{{"by": "flips", "center": [[0, 1, 3]], "paths": [[[{flip}]]]}}"#), "`center`"),
+    ] {
+        assert_refused(&[&text], &format!("a result of {kind}, not an instance"));
+        let sources = [Source::bytes("r", text)];
+        let error = fd_io::Conversion::read(sources, &ReadOptions::new(), None).unwrap_err();
+        assert!(error.to_string().starts_with(&format!("r: it holds a result of {kind};")));
     }
 }

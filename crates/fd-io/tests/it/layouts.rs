@@ -75,8 +75,7 @@ impl Writer<'_> {
         let rng = &mut *self.rng;
         let delimiter = rng.choice([",", ",", ";", "\t", "|", " "]).unwrap();
         let (has_header, count) = (rng.u8(..3) > 0, rows.len());
-        // Between blanks, a row of numbers is data by the format's rule.
-        let has_names = has_header && (rng.u8(..4) > 0 || names == "geometry" || delimiter == " ");
+        let has_names = has_header && (rng.u8(..4) > 0 || names == "geometry");
         let mut header = Vec::from_iter(names.split(' ').map(String::from));
         let mut add = |name: &str, is_first: bool, field: &mut dyn FnMut(usize) -> String| {
             header.insert(if is_first { 0 } else { header.len() }, name.into());
@@ -112,6 +111,43 @@ impl Writer<'_> {
         let rows = has_header.then_some(&header).into_iter().chain(&rows);
         let lines = rows.map(|row| Vec::from_iter(row.iter().map(field)).join(delimiter) + "\n");
         title.to_owned() + &lines.collect::<String>()
+    }
+
+    /// A data frame in one of the layouts of pandas' `to_json`.
+    fn frame(&mut self, names: &str, rows: Rows) -> String {
+        let numbers = |count: usize| Vec::from_iter((0..count).map(|at| at.to_string()));
+        let (index, columns) = match self.rng.bool() {
+            true => (numbers(rows.len()), names.split(' ').map(String::from).collect()),
+            false => (numbers(rows.len()), numbers(rows[0].len())),
+        };
+        let object = |keys: &[String], values: &[String]| {
+            let fields = keys.iter().zip(values).map(|(key, value)| format!("\"{key}\":{value}"));
+            format!("{{{}}}", Vec::from_iter(fields).join(","))
+        };
+        let each = |keys, rows: &Rows| Vec::from_iter(rows.iter().map(|row| object(keys, row)));
+        match self.rng.u8(..5) {
+            0 => object(&columns, &each(&index, &columns_of(&rows))),
+            1 => object(&index, &each(&columns, &rows)),
+            2 => format!(r#"{{"columns":{columns:?},"index":{index:?},"data":{}}}"#, json(rows)),
+            3 => format!(r#"{{"schema":{{}},"data":[{}]}}"#, each(&columns, &rows).join(",")),
+            _ => each(&columns, &rows).join("\n"),
+        }
+    }
+
+    /// A row for each column, perhaps with the header and the index that pandas adds.
+    fn transposed(&mut self, names: &str, rows: Rows) -> String {
+        let (has_header, has_index, has_names) =
+            (self.rng.bool(), self.rng.bool(), self.rng.bool());
+        let mut lines = columns_of(&rows);
+        for ((line, name), at) in lines.iter_mut().zip(names.split(' ')).zip(0..) {
+            let label = if has_names { name.into() } else { at.to_string() };
+            line.splice(..0, has_index.then_some(label));
+        }
+        let header = has_index.then(String::new).into_iter();
+        let header = header.chain((0..rows.len()).map(|at| at.to_string())).collect();
+        let delimiter = self.rng.choice([",", " "]).unwrap();
+        let lines = has_header.then_some(header).into_iter().chain(lines);
+        lines.map(|line: Vec<String>| line.join(delimiter) + "\n").collect()
     }
 
     /// Nested lists, as one language or another prints them.
@@ -163,20 +199,20 @@ fn json(rows: Rows) -> String {
     format!("[[{}]]", Vec::from_iter(rows.iter().map(|row| row.join(","))).join("],["))
 }
 
-fn transposed(rows: Rows) -> String {
-    let line = |at: usize| Vec::from_iter(rows.iter().map(|row| &*row[at])).join(" ") + "\n";
-    (0..rows[0].len()).map(line).collect()
+fn columns_of(rows: &Rows) -> Rows {
+    (0..rows[0].len()).map(|at| rows.iter().map(|row| row[at].clone()).collect()).collect()
 }
 
 fn each(lines: &[String], line: impl Fn(usize, &String) -> String) -> String {
     lines.iter().zip(1..).map(|(text, at)| line(at, text) + "\n").collect()
 }
 
-const POINT_LAYOUTS: [(&str, Layout); 6] = [
+const POINT_LAYOUTS: [(&str, Layout); 7] = [
     ("point table", |w| w.table("x y", w.points())),
     ("point list", |w| w.list(w.points())),
     ("flat points", |w| w.flat(w.points())),
-    ("two rows", |w| transposed(w.points())),
+    ("two rows", |w| w.transposed("x y", w.points())),
+    ("point frame", |w| w.frame("x y", w.points())),
     ("point objects", |w| {
         let objects = w
             .points()
@@ -192,13 +228,15 @@ const POINT_LAYOUTS: [(&str, Layout); 6] = [
     }),
 ];
 
-const CELL_LAYOUTS: [(&str, Layout); 7] = [
+const CELL_LAYOUTS: [(&str, Layout); 9] = [
     ("triangle table", |w| w.table("v1 v2 v3", w.triangles())),
     ("triangle list", |w| w.list(w.triangles())),
     ("flat triangles", |w| w.flat(w.triangles())),
-    ("three rows", |w| transposed(w.triangles())),
+    ("three rows", |w| w.transposed("a b c", w.triangles())),
+    ("triangle frame", |w| w.frame("a b c", w.triangles())),
     ("JSON triangles", |w| format!(r#"{{"name": "[0]", "simplices": {}}}"#, json(w.triangles()))),
     ("edge table", |w| w.table("v1 v2", w.edges())),
+    ("edge frame", |w| w.frame("source target", w.edges())),
     ("edge list", |w| w.list(w.edges())),
 ];
 
@@ -286,7 +324,7 @@ fn any_layout_gives_the_same_instance_or_a_refusal() {
         for pair in family.pairs(2500, 6..=14) {
             let (mesh, base) = (pair.instance.start(), rng.u32(..2));
             // Edges do not tell a hole from a triangle.
-            let cells = &CELL_LAYOUTS[..if matches!(family, Family::Holes) { 5 } else { 7 }];
+            let cells = &CELL_LAYOUTS[..if matches!(family, Family::Holes) { 6 } else { 9 }];
             let layouts = match rng.bool() {
                 true => vec![rng.choice(&POINT_LAYOUTS).unwrap(), rng.choice(cells).unwrap()],
                 false => vec![rng.choice(&MESH_LAYOUTS).unwrap()],

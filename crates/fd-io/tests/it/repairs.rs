@@ -20,6 +20,19 @@ fn flat_triangles_are_dropped_only_on_the_boundary() {
 }
 
 #[test]
+fn slivers_stay_if_the_doubles_need_nothing_dropped() {
+    let (points, fan) = ("0.1 0.7\n0.2 0.8\n0.3 0.9\n", "0 1 3\n1 2 3\n");
+    // As doubles the middle point is off the line, so that the sliver fits on just one side.
+    let outcomes = ["0 5\n", "5 0\n"].map(|apex| {
+        let (points, all) = (points.to_owned() + apex, format!("{fan}2 1 0\n"));
+        let count =
+            |target: &str| read(&[&points, &all, target]).instance().start().triangles().count();
+        [count(&all), count("delaunay"), count(fan)]
+    });
+    assert!(outcomes.contains(&[3, 3, 2]) && outcomes.contains(&[2, 2, 2]), "{outcomes:?}");
+}
+
+#[test]
 fn a_plane_is_found_or_chosen() {
     let mesh = |y: [f64; 5]| {
         let vertex =
@@ -91,4 +104,18 @@ fn a_header_that_would_fill_a_notch_is_not_guessed() {
     assert_eq!(with_header.unwrap().instance().start().triangles().count(), 3);
     let without = read_with(&texts, &ReadOptions::new().header(false));
     assert_eq!(without.unwrap().instance().start().triangles().count(), 4);
+}
+
+#[test]
+fn between_blanks_the_points_show_whether_pandas_wrote_a_header() {
+    let (points, notched) = ("0 0\n2 1\n4 0\n4 4\n0 4\n", "0 1 2\n0 1 4\n1 3 4\n1 2 3\n");
+    let bare = read(&[points, notched, "delaunay"]);
+    assert_eq!(bare.instance().start().triangles().count(), 4);
+    assert_noted(bare.notes(), "it is read as a triangle");
+    for header in ["x y\n", "0 1\n"] {
+        let texts = [&(header.to_owned() + points), notched, "delaunay"];
+        assert_refused(&texts, "--header");
+        let pair = read_with(&texts, &ReadOptions::new().header(true)).unwrap();
+        assert_eq!(pair.instance().start().triangles().count(), 3);
+    }
 }
