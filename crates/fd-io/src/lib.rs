@@ -25,6 +25,7 @@
 //!
 //! Messages name the flags of the `flipdist` command. Each is a method of [`ReadOptions`].
 
+mod collection;
 mod detect;
 mod document;
 mod error;
@@ -56,7 +57,8 @@ pub use options::{Plane, ReadOptions};
 pub use output::Output;
 pub use pair::Pair;
 pub use result::{
-    CgshopRefusal, CgshopSolution, Claimed, ClaimedRounds, Record, RoundsRecord, Sequence,
+    CenterEvidence, CenterRecord, CenterRefusal, CgshopRefusal, CgshopSolution, Claimed,
+    ClaimedCenter, ClaimedRounds, Measure, Record, RoundsRecord, Sequence,
 };
 pub use source::Source;
 pub use trees::{Direction, Rotation, Trees};

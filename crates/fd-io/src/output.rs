@@ -69,6 +69,11 @@ impl Output {
         &self.path
     }
 
+    /// Whether this is a pipe or device, to which each write adds.
+    pub fn is_stream(&self) -> bool {
+        self.file.is_none()
+    }
+
     /// Replaces the file with what `content` writes.
     pub fn write(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
         self.stage(content)?.commit()

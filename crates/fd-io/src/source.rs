@@ -103,6 +103,11 @@ impl Source {
         Ok(())
     }
 
+    /// What messages call it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// The path, if this is a file.
     pub fn path(&self) -> Option<&Path> {
         match &self.content {

@@ -9,6 +9,9 @@ use crate::header::MAGIC;
 use crate::matrix::CORNER;
 use crate::read::first_bytes;
 
+/// How the result for a centre begins.
+const CENTER: &str = r#"{"format":"flipdist-center""#;
+
 /// The input files in `folder`, by name, with `t2` before `t10`.
 ///
 /// A file called `points`, with any extension, comes first. If there is a subfolder `triangulation`
@@ -58,7 +61,7 @@ fn has_stem(path: &Path, stem: &str) -> bool {
 fn is_output(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "jsonl")
         || File::open(path).and_then(|file| first_bytes(&file)).is_ok_and(|start| {
-            [MAGIC, CORNER].iter().any(|magic| start.starts_with(magic.as_bytes()))
+            [MAGIC, CORNER, CENTER].iter().any(|magic| start.starts_with(magic.as_bytes()))
         })
 }
 

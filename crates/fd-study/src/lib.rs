@@ -37,7 +37,7 @@ mod store;
 pub use entry::{Bounds, Entry};
 pub use error::Error;
 pub use folder::files_in;
-pub use matrix::Matrix;
+pub use matrix::{Matrix, short_names};
 pub use memory::default_memory_limit;
 pub use run::solve_pairs;
 pub use shard::Shard;

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use fd_io::Input;
 
@@ -85,6 +86,17 @@ pub(crate) fn names(input: &Input) -> Vec<String> {
         false => input.label(position).to_owned(),
     };
     (0..input.len()).map(name).collect()
+}
+
+/// What a [`Matrix`] calls each triangulation, but without folders, which a picture should not give
+/// away.
+pub fn short_names(input: &Input) -> Vec<String> {
+    let short = |name: String| {
+        let is_file = |path: &PathBuf| name.starts_with(&*path.to_string_lossy());
+        let file = Path::new(&name).file_name().filter(|_| input.paths().iter().any(is_file));
+        file.map_or_else(|| name.clone(), |file| file.to_string_lossy().into_owned())
+    };
+    names(input).into_iter().map(short).collect()
 }
 
 pub(crate) fn check_pair([start, target]: [usize; 2], count: usize) -> Result<(), Error> {

@@ -1,5 +1,4 @@
 //! The JSON of a proof about the rounds to a centre.
-#![allow(dead_code)]
 
 use fd_dag::{CenterAtom, CenterRoundsProof, Lemmas, PairBound};
 use fd_tri::{Edge, Flip};

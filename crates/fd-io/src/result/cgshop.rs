@@ -3,11 +3,12 @@
 use std::fmt;
 use std::path::Path;
 
-use fd_dag::{Dag, Replay, ReplayError};
-use fd_tri::{Edge, EdgeIndex, Triangulation};
+use fd_dag::{Dag, Paths, ReplayError};
+use fd_tri::{Edge, Flip, Triangulation};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result, counted, quote};
+use super::claimed_center::{CenterRefusal, ClaimedCenter};
+use crate::error::{Error, Result, quote};
 use crate::format::stem;
 use crate::formats::json_values::{Ends, explain};
 use crate::limits::{Capped, MAX_ROWS, MAX_TRIANGULATIONS};
@@ -35,14 +36,20 @@ impl CgshopSolution {
             };
             dag.rounds().into_iter().map(edges).collect()
         };
-        let solution = Self {
-            content_type: CONTENT_TYPE,
-            instance_uid: Some(
-                input.uid.clone().unwrap_or_else(|| stem(Path::new(&input.frame.name))),
-            ),
-            flips: sequences.iter().map(rounds).collect(),
-        };
+        let solution = Self::named_after(input, sequences.iter().map(rounds).collect());
         solution.check(input)?.map_or(Ok(solution), |refusal| Err(Error::new(refusal)))
+    }
+
+    /// Takes paths that were replayed from the input's triangulations.
+    pub fn of_paths(input: &Input, paths: &Paths) -> Self {
+        let edges = |round: &Vec<Flip>| round.iter().map(|flip| flip.remove().ends()).collect();
+        let flips = paths.paths().iter().map(|path| path.iter().map(edges).collect());
+        Self::named_after(input, flips.collect())
+    }
+
+    fn named_after(input: &Input, flips: Vec<Vec<Vec<[u32; 2]>>>) -> Self {
+        let uid = input.uid.clone().unwrap_or_else(|| stem(Path::new(&input.frame.name)));
+        Self { content_type: CONTENT_TYPE, instance_uid: Some(uid), flips }
     }
 
     pub(super) fn parse(text: &str) -> Result<Self> {
@@ -93,60 +100,29 @@ impl CgshopSolution {
     /// Replays every round. `None` means that the solution is valid, and an error that the input
     /// is not.
     pub fn check(&self, input: &Input) -> Result<Option<CgshopRefusal>> {
-        let refuse = |cause| Ok(Some(CgshopRefusal { cause, bad_flip: None }));
-        if let (Some(own), Some(other)) = (&self.instance_uid, &input.uid)
-            && own != other
-        {
-            return refuse(format!("it is for the instance {}, not {}", quote(own), quote(other)));
-        }
-        if self.flips.len() != input.len() {
-            let listed = counted(self.flips.len(), "triangulation");
-            return refuse(format!(
-                "it has flips for {listed}, but the instance has {}",
-                input.len()
-            ));
-        }
-        let mut centre = None;
-        for (position, rounds) in self.flips.iter().enumerate() {
-            let mut replay = Replay::of(&input.instance(position, 0)?);
-            for (at, round) in rounds.iter().enumerate() {
-                if let Err(error) = replay.round(round.iter().map(|&ends| Edge::from(ends))) {
-                    let cause = format!("in triangulation {position}, round {}, {error}", at + 1);
-                    let bad_flip = Some(Box::new((replay.mesh().clone(), error)));
-                    return Ok(Some(CgshopRefusal { cause, bad_flip }));
-                }
-            }
-            let mesh = replay.mesh();
-            let centre = centre.get_or_insert_with(|| EdgeIndex::new(mesh));
-            if let Some(edge) =
-                mesh.edge_ids().map(|id| mesh.edge(id)).find(|&e| centre.find(e).is_none())
-            {
-                return refuse(format!(
-                    "triangulations 0 and {position} do not end at the same triangulation: only \
-                     {position} ends with edge {edge}"
-                ));
-            }
-        }
-        Ok(None)
+        Ok(self.to_center().replay(input, &input.collection()?).err().map(CgshopRefusal))
+    }
+
+    pub(super) fn to_center(&self) -> ClaimedCenter {
+        let claims = |round: &Vec<_>| round.iter().map(|&ends| Edge::from(ends).into()).collect();
+        let paths = self.flips.iter().map(|path| path.iter().map(claims).collect()).collect();
+        ClaimedCenter::of_cgshop(paths, self.instance_uid.clone())
     }
 }
 
 /// Why a CG:SHOP solution is invalid. It counts triangulations from 0, and rounds and flips from 1.
 #[derive(Clone, Debug)]
-pub struct CgshopRefusal {
-    cause: String,
-    bad_flip: Option<Box<(Triangulation, ReplayError)>>,
-}
+pub struct CgshopRefusal(CenterRefusal);
 
 impl CgshopRefusal {
     /// The triangulation at the moment of a flip that cannot be made, and the flip's fault.
     pub fn bad_flip(&self) -> Option<(&Triangulation, &ReplayError)> {
-        self.bad_flip.as_deref().map(|(mesh, error)| (mesh, error))
+        self.0.bad_flip()
     }
 }
 
 impl fmt::Display for CgshopRefusal {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.cause)
+        self.0.fmt(f)
     }
 }

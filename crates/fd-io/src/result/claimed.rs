@@ -4,7 +4,7 @@ use fd_dag::Claim;
 use fd_proof::Proof;
 
 use super::stored::{Head, StoredClaim, StoredResult, VERSION};
-use super::{CgshopSolution, ClaimedRounds, Record, flip_list};
+use super::{CgshopSolution, ClaimedCenter, ClaimedRounds, Record, flip_list};
 use crate::error::{Error, Result};
 use crate::formats::binary;
 use crate::formats::json_values::{check_version, explain};
@@ -22,6 +22,8 @@ pub enum Claimed {
     Cgshop(CgshopSolution),
     /// Rounds of simultaneous flips from a start to a target.
     Rounds(ClaimedRounds),
+    /// Paths from all of an instance's triangulations to their centre.
+    Center(ClaimedCenter),
 }
 
 /// A claimed sequence, perhaps with a lower bound. Its vertices count from 0.
@@ -35,9 +37,9 @@ pub struct Sequence {
 }
 
 impl Claimed {
-    /// Reads a result of either kind, a CG:SHOP solution, or a list or array with a flip in each row: `a b`, the
-    /// edge removed, or `a b c d`, removed and then inserted. Its vertices have the numbers of
-    /// the instance's `numbering`.
+    /// Reads a result of any kind, a CG:SHOP solution, or a list or array with a flip in each row:
+    /// `a b`, the edge removed, or `a b c d`, removed and then inserted. Its vertices have the
+    /// numbers of the instance's `numbering`.
     pub fn read(
         source: impl Into<Source>,
         options: &ReadOptions,
@@ -52,9 +54,19 @@ impl Claimed {
                 sequence.proof = sequence.proof.take().map(|proof| proof.map_vertices(inner));
             }
             Self::Rounds(rounds) => rounds.rename(inner),
+            Self::Center(center) => center.count_from_zero(numbering),
             Self::Cgshop(_) => {}
         }
         Ok(claimed)
+    }
+
+    /// The paths to a centre, if that is what it claims. A CG:SHOP solution counts rounds.
+    pub fn to_center(&self) -> Option<ClaimedCenter> {
+        match self {
+            Self::Center(center) => Some(center.clone()),
+            Self::Cgshop(solution) => Some(solution.to_center()),
+            Self::Sequence(_) | Self::Rounds(_) => None,
+        }
     }
 
     fn parse(content: Content, options: &ReadOptions) -> Result<Self> {
@@ -82,6 +94,9 @@ impl Claimed {
                 return CgshopSolution::parse(text).map(Self::Cgshop);
             }
             Ok(stored) => stored,
+            Err(_) if ClaimedCenter::matches(text) => {
+                return ClaimedCenter::parse(text).map(Self::Center);
+            }
             Err(_) if is_cgshop(text) => return CgshopSolution::parse(text).map(Self::Cgshop),
             Err(_) if ClaimedRounds::matches(text) => {
                 return ClaimedRounds::parse(text).map(Self::Rounds);
@@ -118,11 +133,8 @@ fn is_cgshop(text: &str) -> bool {
 }
 
 impl Sequence {
-    fn of_claims(Capped(claims): Capped<StoredClaim, MAX_ROWS>) -> Self {
-        Self {
-            claims: claims.into_iter().map(|StoredClaim(claim)| claim).collect(),
-            ..Self::default()
-        }
+    fn of_claims(claims: Capped<StoredClaim, MAX_ROWS>) -> Self {
+        Self { claims: StoredClaim::list(claims), ..Self::default() }
     }
 
     fn of_record(record: &Record) -> Self {

@@ -1,10 +1,11 @@
 //! Results that flipdist writes, and solutions that anyone claims.
 
-#[allow(dead_code)]
+mod center;
 mod center_proof;
 mod center_rounds_proof;
 mod cgshop;
 mod claimed;
+mod claimed_center;
 mod flip_list;
 mod record;
 mod rounds;
@@ -12,7 +13,9 @@ mod rounds_proof;
 mod stored;
 mod stored_proof;
 
+pub use center::{CenterEvidence, CenterRecord, Measure};
 pub use cgshop::{CgshopRefusal, CgshopSolution};
 pub use claimed::{Claimed, Sequence};
+pub use claimed_center::{CenterRefusal, ClaimedCenter};
 pub use record::Record;
 pub use rounds::{ClaimedRounds, RoundsRecord};

@@ -7,7 +7,7 @@ use fd_tri::Flip;
 use serde::ser::SerializeStruct;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::stored::{FORMAT, StoredClaim, StoredResult, VERSION};
+use super::stored::{FORMAT, StoredClaim, StoredFlip, StoredResult, VERSION};
 use super::stored_proof::StoredProof;
 use crate::error::{Error, Result, refuse};
 use crate::format::{delimiter, extension};
@@ -153,13 +153,7 @@ impl Record {
 
 impl Serialize for Record {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct StoredFlip {
-            remove: [u32; 2],
-            insert: [u32; 2],
-        }
-        let stored =
-            |flip: &Flip| StoredFlip { remove: flip.remove().ends(), insert: flip.insert().ends() };
+        let stored = |&flip: &Flip| StoredFlip::from(flip);
         let mut fields = serializer.serialize_struct("Record", 8)?;
         fields.serialize_field("format", FORMAT)?;
         fields.serialize_field("version", &self.version())?;

@@ -8,8 +8,8 @@ use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::rounds_proof::StoredRoundsProof;
-use super::stored::StoredClaim;
-use crate::error::{Error, Result, counted, quote};
+use super::stored::{Figures, StoredClaim, StoredFlip, check_format, round_of};
+use crate::error::{Error, Result};
 use crate::format::extension;
 use crate::formats::json_values::{Count, check_version, explain};
 use crate::limits::{Capped, MAX_ROWS};
@@ -33,12 +33,6 @@ pub struct RoundsRecord {
     proof: StoredRoundsProof,
 }
 
-#[derive(Serialize)]
-struct StoredFlip {
-    remove: [u32; 2],
-    insert: [u32; 2],
-}
-
 impl RoundsRecord {
     /// Takes rounds and a proof whose vertices count from 0, and gives them the input's numbers.
     pub fn new(
@@ -48,11 +42,7 @@ impl RoundsRecord {
         numbering: &Numbering,
     ) -> Self {
         let outer = |vertex| numbering.outer(vertex);
-        let stored = |flip: &Flip| {
-            let [remove, insert] =
-                [flip.remove(), flip.insert()].map(|edge| edge.map(outer).ends());
-            StoredFlip { remove, insert }
-        };
+        let stored = |flip: &Flip| flip.map(outer).into();
         let distance = Some(lower_bound).filter(|&bound| bound == rounds.len());
         Self {
             format: FORMAT,
@@ -115,23 +105,6 @@ struct Stored {
     proof: Option<StoredRoundsProof>,
 }
 
-impl Stored {
-    fn contradiction(&self) -> Option<String> {
-        let count = self.rounds.0.len();
-        let is_optimal = self.status.as_deref() == Some("optimal") || self.distance.is_some();
-        let stated = |name: &str, Count(figure)| {
-            let listed = counted(count, "round");
-            (figure != count).then(|| format!("it states {name} {figure}, but lists {listed}"))
-        };
-        (self.distance.and_then(|distance| stated("distance", distance)))
-            .or_else(|| stated("upper_bound", self.upper_bound?))
-            .or_else(|| match self.lower_bound? {
-                bound if bound.0 > count => stated("lower_bound", bound),
-                bound => stated("an optimum with lower_bound", bound).filter(|_| is_optimal),
-            })
-    }
-}
-
 impl ClaimedRounds {
     /// Whether a JSON object has rounds in the place of flips. D_F's JSON has both.
     pub(super) fn matches(text: &str) -> bool {
@@ -146,20 +119,17 @@ impl ClaimedRounds {
     pub(super) fn parse(text: &str) -> Result<Self> {
         check_version(text, VERSION)?;
         let stored: Stored = serde_json::from_str(text).map_err(|error| explain(&error, text))?;
-        if let Some(other) = stored.format.as_ref().filter(|&other| other != FORMAT) {
-            return Err(Error::new(format_args!(
-                "its format is {}, not \"{FORMAT}\"",
-                quote(other)
-            )));
-        }
-        let contradiction = stored.contradiction();
-        let claims =
-            |Capped(round): Capped<StoredClaim, MAX_ROWS>| round.iter().map(|c| c.0).collect();
+        check_format(stored.format.as_deref(), FORMAT)?;
+        let figures = Figures {
+            status: stored.status.as_deref(),
+            optimum: ("distance", stored.distance),
+            bounds: [stored.lower_bound, stored.upper_bound],
+        };
         Ok(Self {
-            contradiction,
+            contradiction: figures.contradiction(stored.rounds.0.len(), "round"),
             lower_bound: stored.lower_bound.map(|Count(bound)| bound),
             proof: stored.proof.map(StoredRoundsProof::into_proof).transpose()?,
-            rounds: stored.rounds.0.into_iter().map(claims).collect(),
+            rounds: stored.rounds.0.into_iter().map(StoredClaim::list).collect(),
         })
     }
 
@@ -175,11 +145,7 @@ impl ClaimedRounds {
 
     /// The round, from 0, of the flip at `position` in all rounds together.
     pub fn round_of(&self, position: usize) -> Option<usize> {
-        let mut flips = 0;
-        self.rounds.iter().position(|round| {
-            flips += round.len();
-            position < flips
-        })
+        round_of(&self.rounds, position)
     }
 
     /// The lower bound that it states.

@@ -1,12 +1,12 @@
-//! The JSON of a result, field for field.
+//! The JSON of a result, field for field, and the parts that every kind of result has.
 
 use std::fmt;
 
 use fd_dag::Claim;
-use fd_tri::Edge;
+use fd_tri::{Edge, Flip};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, IgnoredAny, MapAccess, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer};
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::stored_proof::StoredProof;
 use crate::error::{Error, Result, counted, quote};
@@ -33,12 +33,8 @@ pub(super) struct StoredResult {
 
 impl StoredResult {
     pub(super) fn check_format(&self) -> Result<()> {
-        match (&self.format, self.version) {
-            (Some(other), _) if other != FORMAT => {
-                Err(Error::new(format_args!("its format is {}, not \"{FORMAT}\"", quote(other))))
-            }
-            (_, version) => version.map_or(Ok(()), |version| version.check_as_version(VERSION)),
-        }
+        check_format(self.format.as_deref(), FORMAT)?;
+        self.version.map_or(Ok(()), |version| version.check_as_version(VERSION))
     }
 
     pub(super) fn lower_bound(&self) -> Option<usize> {
@@ -47,23 +43,70 @@ impl StoredResult {
 
     /// How the stated figures disagree with the number of flips.
     pub(super) fn contradiction(&self) -> Option<String> {
-        let count = self.flips.0.len();
-        let is_optimal = self.status.as_deref() == Some("optimal") || self.distance.is_some();
-        let figures = [
-            ("distance", self.distance.map(|Count(distance)| distance)),
-            ("upper_bound", self.upper_bound.map(|Count(bound)| bound)),
-            ("lower_bound", self.lower_bound().filter(|&bound| is_optimal || bound > count)),
-        ];
-        let (name, stated) = figures
-            .into_iter()
-            .find_map(|(name, stated)| Some((name, stated.filter(|&s| s != count)?)))?;
-        let claim = if name == "lower_bound" && stated < count { "an optimum with " } else { "" };
-        Some(format!("it states {claim}{name} {stated}, but lists {}", counted(count, "flip")))
+        let (status, bounds) = (self.status.as_deref(), [self.lower_bound, self.upper_bound]);
+        Figures { status, optimum: ("distance", self.distance), bounds }
+            .contradiction(self.flips.0.len(), "flip")
     }
+}
+
+pub(super) fn check_format(stated: Option<&str>, wanted: &str) -> Result<()> {
+    stated.filter(|&other| other != wanted).map_or(Ok(()), |other| {
+        Err(Error::new(format_args!("its format is {}, not \"{wanted}\"", quote(other))))
+    })
+}
+
+/// What a result of any kind states about its own length.
+pub(super) struct Figures<'a> {
+    pub(super) status: Option<&'a str>,
+    /// The field that is null unless the bounds meet, with its name.
+    pub(super) optimum: (&'static str, Option<Count>),
+    pub(super) bounds: [Option<Count>; 2],
+}
+
+impl Figures<'_> {
+    /// How they disagree with the `count` of flips or rounds that the result lists.
+    pub(super) fn contradiction(&self, count: usize, unit: &str) -> Option<String> {
+        let is_optimal = self.status == Some("optimal") || self.optimum.1.is_some();
+        let [lower, upper] = self.bounds;
+        let lower = lower.filter(|&Count(bound)| is_optimal || bound > count);
+        let (name, stated) = [self.optimum, ("upper_bound", upper), ("lower_bound", lower)]
+            .into_iter()
+            .find_map(|(name, stated)| Some((name, stated.filter(|s| s.0 != count)?.0)))?;
+        let claim = if name == "lower_bound" && stated < count { "an optimum with " } else { "" };
+        Some(format!("it states {claim}{name} {stated}, but lists {}", counted(count, unit)))
+    }
+}
+
+/// A flip as results spell it.
+#[derive(Serialize)]
+pub(super) struct StoredFlip {
+    pub(super) remove: [u32; 2],
+    pub(super) insert: [u32; 2],
+}
+
+impl From<Flip> for StoredFlip {
+    fn from(flip: Flip) -> Self {
+        Self { remove: flip.remove().ends(), insert: flip.insert().ends() }
+    }
+}
+
+/// The round, from 0, of the flip at `position` in all `rounds` together.
+pub(super) fn round_of(rounds: &[Vec<Claim>], position: usize) -> Option<usize> {
+    let mut flips = 0;
+    rounds.iter().position(|round| {
+        flips += round.len();
+        position < flips
+    })
 }
 
 /// `{"remove": [a, b], "insert": [c, d]}`, `[a, b]` or `[a, b, c, d]`.
 pub(super) struct StoredClaim(pub(super) Claim);
+
+impl StoredClaim {
+    pub(super) fn list(Capped(list): Capped<Self, MAX_ROWS>) -> Vec<Claim> {
+        list.into_iter().map(|Self(claim)| claim).collect()
+    }
+}
 
 impl<'de> Deserialize<'de> for StoredClaim {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

@@ -63,24 +63,53 @@ impl Input {
         positions.iter().map(|&at| self.triangulation(at)).collect()
     }
 
+    /// Writes another triangulation of the input's region, such as its centre, as an instance of
+    /// its own. The notes tell only what the format could not hold.
+    pub fn write_mesh(
+        &self,
+        mesh: &Triangulation,
+        path: impl AsRef<Path>,
+        format: Option<Format>,
+    ) -> Result<Written> {
+        let path = path.as_ref();
+        let (export, format) = (self.export(&[0], &[mesh]), format_for(path, format)?);
+        self.carry_out(&Plan { export: &export, meshes: &[mesh], path, format })
+    }
+
+    /// The files that [`write_mesh`](Self::write_mesh) would write, or why it could not. Call it
+    /// before long work.
+    pub fn mesh_files(
+        &self,
+        path: impl AsRef<Path>,
+        format: Option<Format>,
+    ) -> Result<Vec<PathBuf>> {
+        let (path, meshes) = (path.as_ref(), [self.triangulation(0)?]);
+        let (export, format) = (self.export(&[0], &meshes), format_for(path, format)?);
+        let outputs = self.outputs(&Plan { export: &export, meshes: &meshes, path, format })?;
+        Ok(outputs.iter().map(|output| output.path().into()).collect())
+    }
+
     fn write_some(&self, positions: &[usize], path: &Path, format: Format) -> Result<Written> {
         let meshes = self.matching(positions)?;
         let export = self.export(positions, &meshes);
-        let plan = Plan { export: &export, meshes: &meshes, path, format };
-        plan.check().map_err(|error| error.in_file(path.display()))?;
+        let mut written =
+            self.carry_out(&Plan { export: &export, meshes: &meshes, path, format })?;
+        written.notes.splice(..0, self.notes_on(positions.iter().copied()));
+        Ok(written)
+    }
 
-        // Nothing is replaced until everything is written.
-        let files = plan.files();
-        let outputs = files
-            .iter()
-            .map(|(path, _)| Output::new(path, self.paths()))
-            .collect::<Result<Vec<_>>>()?;
-        let staged = outputs.iter().zip(&files).map(|(output, (_, content))| output.stage(content));
+    fn outputs(&self, plan: &Plan) -> Result<Vec<Output>> {
+        plan.check().map_err(|error| error.in_file(plan.path.display()))?;
+        plan.files().iter().map(|(path, _)| Output::new(path, self.paths())).collect()
+    }
+
+    /// Nothing is replaced until everything is written.
+    fn carry_out(&self, plan: &Plan) -> Result<Written> {
+        let outputs = self.outputs(plan)?;
+        let staged = outputs.iter().zip(plan.files()).map(|(output, file)| output.stage(file.1));
         staged.collect::<Result<Vec<_>>>()?.into_iter().try_for_each(|staged| staged.commit())?;
-
-        let mut notes = self.notes_on(positions.iter().copied());
-        notes.extend(plan.losses());
-        Ok(Written { paths: outputs.iter().map(|output| output.path().into()).collect(), notes })
+        let paths = outputs.iter().map(|output| output.path().into()).collect();
+        Ok(Written { paths, notes: plan.losses() })
     }
 
     fn export(&self, positions: &[usize], meshes: &[&Triangulation]) -> Export<'_> {

@@ -1,5 +1,6 @@
 //! Tests of fd-io through its public API.
 
+mod centers;
 mod delaunay;
 mod edges;
 mod json;
