@@ -1,18 +1,18 @@
-//! The public face: an instance, how to label it, and its pictures.
+//! An instance, and how to label it.
 
 use std::fmt;
 
 use fd_bound::Proof;
-use fd_dag::{Claim, Dag, RoundsProof, Trace};
+use fd_dag::RoundsProof;
 use fd_tri::{Edge, EdgeId, Flip, Instance, Triangulation};
+use rustc_hash::FxHashSet;
 
+use crate::bound::Bound;
 use crate::style::Role;
-use crate::words::Bound;
-use crate::{figure, player};
 
 /// An instance, and how to label its pictures. All text is shown as it is, never as markup.
 ///
-/// The methods that take a [`Dag`] or a [`Trace`] panic if it was made for another instance.
+/// The methods that take a [`Dag`](fd_dag::Dag) or a [`Trace`](fd_dag::Trace) panic if it was made for another instance.
 pub struct Drawing<'a> {
     pub(crate) instance: &'a Instance,
     pub(crate) title: Option<String>,
@@ -22,6 +22,8 @@ pub struct Drawing<'a> {
     pub(crate) bound: Option<Bound>,
     /// If the pictures are about rounds, the bound on those.
     pub(crate) rounds: Option<Bound>,
+    /// If the target is the centre of many starts, its edges that one of them lacks.
+    pub(crate) contested: Option<FxHashSet<Edge>>,
 }
 
 impl<'a> Drawing<'a> {
@@ -36,6 +38,7 @@ impl<'a> Drawing<'a> {
             leaf_names: Vec::new(),
             bound: None,
             rounds: None,
+            contested: None,
         }
     }
 
@@ -80,38 +83,6 @@ impl<'a> Drawing<'a> {
     #[must_use]
     pub fn by_rounds(self, bound: usize, proof: &RoundsProof) -> Self {
         Self { rounds: Some(Bound::on_rounds(bound, proof)), ..self }
-    }
-
-    /// Start and target side by side, with their differing edges marked.
-    pub fn pair_svg(&self) -> String {
-        figure::pair(self, None)
-    }
-
-    /// Start and target with the bounds. A sequence of fewer than 30 flips follows as a strip, in
-    /// which each frame marks the next flip. Trees of more than 24 leaves have no strip.
-    pub fn sequence_svg(&self, dag: &Dag) -> String {
-        figure::pair(self, Some(dag))
-    }
-
-    /// D_F, with one row for each round.
-    pub fn dag_svg(&self, dag: &Dag) -> String {
-        figure::dependencies(self, dag)
-    }
-
-    /// D_F, and beside it the forest G that NDTRV builds on it.
-    pub fn trace_svg(&self, dag: &Dag, trace: &Trace) -> String {
-        figure::forest(self, dag, trace)
-    }
-
-    /// The moment at which `claims` fail: the offending edge in its quadrilateral, or the edges
-    /// that are left at the end. `None` if they lead from start to target.
-    pub fn refusal_svg(&self, claims: impl IntoIterator<Item: Into<Claim>>) -> Option<String> {
-        figure::refusal(self, &claims.into_iter().map(Into::into).collect::<Vec<_>>())
-    }
-
-    /// A page that plays the sequence by flips or by rounds, with D_F linked to the mesh.
-    pub fn html(&self, dag: &Dag) -> String {
-        player::page(self, dag)
     }
 
     pub(crate) fn flip_name(&self, flip: Flip) -> String {
@@ -160,7 +131,9 @@ impl<'a> Drawing<'a> {
     pub(crate) fn inner_role(&self, edge: Edge) -> Role {
         if !self.instance.target_has(edge) {
             Role::Necessary
-        } else if self.instance.start_index().find(edge).is_none() {
+        } else if self.instance.start_index().find(edge).is_none()
+            || self.contested.as_ref().is_some_and(|edges| edges.contains(&edge))
+        {
             Role::Gained
         } else {
             Role::Common

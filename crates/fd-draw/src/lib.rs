@@ -2,7 +2,8 @@
 //!
 //! A [`Drawing`] holds an instance and how to label it, and returns each picture as a string that
 //! refers to nothing outside itself. The SVG has no style sheet and no ids, so that several
-//! pictures can share a web page or a notebook.
+//! pictures can share a web page or a notebook. A [`CenterDrawing`] does the same for the centre of
+//! many triangulations.
 //!
 //! ```
 //! use fd_dag::Dag;
@@ -19,9 +20,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bound;
+mod center;
 mod drawing;
 mod figure;
 mod layout;
+mod numbers;
+mod pictures;
 mod plane;
 mod player;
 mod sheet;
@@ -29,4 +34,5 @@ mod style;
 mod svg;
 mod words;
 
+pub use center::CenterDrawing;
 pub use drawing::Drawing;

@@ -3,8 +3,8 @@
 use fd_tri::{Edge, EdgeId, Flip, Instance, Triangulation};
 use rustc_hash::FxHashMap;
 
+use crate::numbers;
 use crate::svg::Xy;
-use crate::words;
 
 /// A longer region is stretched across. That changes no convexity, and so no flip.
 const MAX_ASPECT: f64 = 5.0;
@@ -39,7 +39,7 @@ pub(crate) struct Plane {
 }
 
 impl Plane {
-    pub(crate) fn new(instance: &Instance, flips: &[Flip]) -> Self {
+    pub(crate) fn new<'a>(instance: &Instance, flips: impl IntoIterator<Item = &'a Flip>) -> Self {
         let (start, points) = (instance.start(), instance.points().exact());
         let vertices: Vec<u32> =
             (0..).zip(start.used_points()).filter(|v| v.1).map(|v| v.0).collect();
@@ -61,6 +61,11 @@ impl Plane {
         Self { positions, vertices, whole, stretch, is_busy }
     }
 
+    /// The width of a picture that shows whole meshes.
+    pub(crate) fn sheet_width(&self) -> f64 {
+        if self.vertices.len() > 400 { 1400.0 } else { 900.0 }
+    }
+
     pub(crate) fn at(&self, vertex: u32) -> Xy {
         self.positions[vertex as usize]
     }
@@ -80,7 +85,7 @@ impl Plane {
         for (axis, factor) in ["x", "y"].into_iter().zip(self.stretch).filter(|s| s.1 > 1.0) {
             let factor = match factor {
                 ..10.0 => format!("{factor:.2}"),
-                ..1e9 => words::number(factor.round() as usize),
+                ..1e9 => numbers::number(factor.round() as usize),
                 _ => format!("{factor:.1e}"),
             };
             notes += &format!(" The {axis} axis is stretched {factor} times.");
@@ -92,12 +97,12 @@ impl Plane {
     }
 }
 
-fn busy_vertices(instance: &Instance, flips: &[Flip]) -> Vec<bool> {
+fn busy_vertices<'a>(instance: &Instance, flips: impl IntoIterator<Item = &'a Flip>) -> Vec<bool> {
     let (start, target) = (instance.start(), instance.target());
     let lost = instance.necessary_edges().iter().map(|&id| start.edge(id));
     let gained = (target.edge_ids().map(|id| target.edge(id)))
         .filter(|&edge| instance.start_index().find(edge).is_none());
-    let flipped = flips.iter().flat_map(|flip| [flip.remove(), flip.insert()]);
+    let flipped = flips.into_iter().flat_map(|flip| [flip.remove(), flip.insert()]);
     let mut is_busy = vec![false; instance.points().len()];
     for vertex in lost.chain(gained).chain(flipped).flat_map(Edge::ends) {
         is_busy[vertex as usize] = true;

@@ -32,7 +32,11 @@ impl Key {
         let has = |role| start.edge_ids().any(|id| drawing.role(start, id) == role);
         let others = [Role::Common, Role::Fixed].into_iter().filter(|&role| has(role));
         let roles = [Role::Necessary, Role::Gained].into_iter().chain(others);
-        roles.map(|role| Self::Line(role.pen(), role.meaning())).collect()
+        roles.map(Self::of).collect()
+    }
+
+    pub(crate) fn of(role: Role) -> Self {
+        Self::Line(role.pen(), role.meaning())
     }
 
     pub(crate) fn meaning(self) -> &'static str {
@@ -67,6 +71,17 @@ impl Frame {
     /// The width that a caption takes.
     pub(crate) fn caption_width([name, remark]: &[String; 2]) -> f64 {
         NAME.width(name) + CAPTION_GAP + REMARK.width(remark)
+    }
+
+    /// The caption, with as much of its name's end as leaves it within `width`. That is where the
+    /// paths of files differ.
+    pub(crate) fn fitted([name, remark]: [String; 2], width: f64) -> [String; 2] {
+        let room = width - CAPTION_GAP - REMARK.width(&remark);
+        if NAME.width(&name) <= room {
+            return [name, remark];
+        }
+        let ends = name.char_indices().rev().map(|(at, _)| format!("…{}", &name[at..]));
+        [ends.take_while(|end| NAME.width(end) <= room).last().unwrap_or("…".into()), remark]
     }
 }
 
@@ -117,9 +132,17 @@ impl Sheet {
 
     /// Frames side by side.
     pub(crate) fn row(&mut self, frames: &[Frame]) {
+        self.row_from(MARGIN, frames);
+    }
+
+    pub(crate) fn centred_row(&mut self, frames: &[Frame]) {
+        let taken = Self::row_width(&Vec::from_iter(frames.iter().map(|frame| frame.size[0])));
+        self.row_from(MARGIN + (self.width - taken) / 2.0, frames);
+    }
+
+    fn row_from(&mut self, mut left: f64, frames: &[Frame]) {
         let has_captions = frames.iter().any(|frame| !frame.caption[0].is_empty());
         let top = self.bottom + if has_captions { GAP + 24.0 } else { GAP };
-        let mut left = MARGIN;
         for Frame { caption: [name, remark], size, content } in frames {
             let offset = NAME.width(name) + CAPTION_GAP;
             for (x, font, text) in [(0.0, NAME, name), (offset, REMARK, remark)] {

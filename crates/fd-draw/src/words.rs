@@ -4,49 +4,8 @@ use fd_bound::Proof;
 use fd_dag::{Dag, RoundsProof};
 
 use crate::Drawing;
-
-/// A lower bound, with its reason as the end of a sentence.
-#[derive(Clone)]
-pub(crate) struct Bound {
-    value: usize,
-    reason: String,
-}
-
-impl Bound {
-    pub(crate) fn new(value: usize, proof: &Proof) -> Self {
-        let reason = match proof {
-            Proof::MissingEdges => "each edge that the target lacks takes a flip".to_owned(),
-            Proof::Weights(_) => "triangle weights, which one flip can change only so much".into(),
-            Proof::Cuts(_) => {
-                "triangle weights, and sets of flips of which one must be made".into()
-            }
-            Proof::Branches(_) => "triangle weights and cuts, in each of several cases".into(),
-            Proof::Search { checkable_bound, .. } => {
-                format!("exhaustive search, from a checkable bound of {}", number(*checkable_bound))
-            }
-            Proof::Parts(parts) => {
-                let searched = parts.iter().filter(|p| matches!(p.proof(), Proof::Search { .. }));
-                let sum = format!("a sum over {}", count(parts.len(), "independent part"));
-                match searched.count() {
-                    0 => sum,
-                    searched => format!("{sum}, with an exhaustive search in {}", number(searched)),
-                }
-            }
-            _ => proof.kind().to_owned(),
-        };
-        Self { value, reason }
-    }
-
-    pub(crate) fn on_rounds(value: usize, proof: &RoundsProof) -> Self {
-        let reason = match proof {
-            RoundsProof::Crossings => "a round removes at most every second crossing of an edge",
-            RoundsProof::Reachability(_) => "some triangle cannot be made in fewer rounds",
-            RoundsProof::Sat(_) => "a SAT solver refutes one round less",
-            _ => proof.kind(),
-        };
-        Self { value, reason: reason.into() }
-    }
-}
+use crate::bound::Bound;
+use crate::numbers::{count, number};
 
 /// What is known of the distance, given a sequence: a headline and its grounds.
 pub(crate) fn verdict(drawing: &Drawing, dag: &Dag) -> [String; 2] {
@@ -98,23 +57,15 @@ fn verdict_on_rounds(drawing: &Drawing, bound: &Bound, rounds: usize, flips: usi
 
 /// The size of the instance, and how much start and target differ.
 pub(crate) fn difference(drawing: &Drawing, vertices: usize) -> String {
-    let size = if drawing.as_trees {
-        format!("{} leaves", number(vertices - 1))
-    } else {
-        count(vertices, "point")
-    };
+    let size = size(drawing, vertices);
     let missing = count(drawing.instance.necessary_edges().len(), "edge");
     format!("{size}; the target lacks {missing} of the start.")
 }
 
-pub(crate) fn count(amount: usize, noun: &str) -> String {
-    format!("{} {noun}{}", number(amount), if amount == 1 { "" } else { "s" })
-}
-
-/// A number with its thousands set apart.
-pub(crate) fn number(value: usize) -> String {
-    match value / 1000 {
-        0 => value.to_string(),
-        thousands => format!("{},{:03}", number(thousands), value % 1000),
+pub(crate) fn size(drawing: &Drawing, vertices: usize) -> String {
+    if drawing.as_trees {
+        format!("{} leaves", number(vertices - 1))
+    } else {
+        count(vertices, "point")
     }
 }

@@ -5,9 +5,9 @@ use fd_dag::{Dag, Trace, TrackTree};
 use super::graph_panel::{GraphPanel, Look, Scale};
 use crate::Drawing;
 use crate::layout::Layout;
+use crate::numbers::count;
 use crate::sheet::{Key, Sheet};
 use crate::style::{BLUE, GREY, INK, MUTED, PAPER, Pen, TINTS};
-use crate::words::count;
 
 const MIN_WIDTH: f64 = 520.0;
 const ARC: Pen = Pen::solid(MUTED, 1.1);

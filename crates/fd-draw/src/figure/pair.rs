@@ -7,7 +7,7 @@ use super::mesh_panel::{Marks, MeshPanel};
 use super::tree_panel;
 use crate::plane::Plane;
 use crate::sheet::{Frame, Key, Sheet};
-use crate::{Drawing, words};
+use crate::{Drawing, numbers, words};
 
 /// The longest sequence that is drawn as a strip.
 const MAX_STRIP: usize = 29;
@@ -15,7 +15,7 @@ const MAX_STRIP: usize = 29;
 pub(crate) fn pair(drawing: &Drawing, dag: Option<&Dag>) -> String {
     let steps = dag.map_or(Vec::new(), |dag| steps(drawing, dag));
     let plane = Plane::new(drawing.instance, &[]);
-    let width = if plane.vertices.len() > 400 { 1400.0 } else { 900.0 };
+    let width = plane.sheet_width();
     let verdict = dag.map(|dag| words::verdict(drawing, dag));
     let mut sheet =
         Sheet::new(drawing, width, verdict.as_ref().map_or("Start and target", |v| &v[0]));
@@ -93,7 +93,7 @@ fn draw_strip(
     let noun = drawing.step_noun();
     let caption = |position: usize| match steps.get(position) {
         Some(round) if drawing.rounds.is_some() => {
-            [format!("Round {}", position + 1), words::count(round.len(), &noun.to_lowercase())]
+            [format!("Round {}", position + 1), numbers::count(round.len(), &noun.to_lowercase())]
         }
         Some(step) => [format!("{noun} {}", position + 1), drawing.flip_name(step[0])],
         None => ["Target".to_owned(), String::new()],

@@ -5,10 +5,18 @@ class GraphPane extends Pane {
   static ROOM = [64, 84];
 
   constructor(player) {
-    super('graph', player, [data.graph.width, Math.max(data.graph.rounds.length, 1)]);
+    super('graph', player, [1, 1]);
     this.padding = [38, 8];
+    this.load();
+  }
+
+  /** Shows all of the player's present sequence. */
+  load() {
+    const { arcs, rounds, width } = this.sequence.graph;
+    this.extent = [width, Math.max(rounds.length, 1)];
     this.waitsFor = this.sequence.flips.map(() => []);
-    for (const [from, to] of data.graph.arcs) this.waitsFor[to].push(from);
+    for (const [from, to] of arcs) this.waitsFor[to].push(from);
+    this.look(this.extent.map((side) => side / 2), 1);
   }
 
   /** A large graph is far wider than deep, so each axis grows only until it has room enough. */
@@ -21,11 +29,11 @@ class GraphPane extends Pane {
   }
 
   get radius() {
-    return clamp(Math.min(0.4 * this.scale[0], 0.28 * this.scale[1]), 1, data.graph.x.length > 999 ? 21 : 16);
+    return clamp(Math.min(0.4 * this.scale[0], 0.28 * this.scale[1]), 1, this.sequence.graph.x.length > 999 ? 21 : 16);
   }
 
   place(flip) {
-    return [data.graph.x[flip], this.sequence.flips[flip].round + 0.5];
+    return [this.sequence.graph.x[flip], this.sequence.flips[flip].round + 0.5];
   }
 
   at(flip) {
@@ -39,7 +47,7 @@ class GraphPane extends Pane {
 
   flipNear([x, y]) {
     const { radius } = this;
-    return nearest(data.graph.x.keys(), (flip) => {
+    return nearest(this.sequence.graph.x.keys(), (flip) => {
       const [u, v] = this.at(flip);
       return Math.hypot(u - x, v - y) - radius;
     });
@@ -48,9 +56,9 @@ class GraphPane extends Pane {
   draw() {
     const { radius, sequence } = this;
     const { pointed } = this.player;
-    const pixels = data.graph.x.map((_, flip) => this.at(flip));
+    const pixels = this.sequence.graph.x.map((_, flip) => this.at(flip));
     const visible = [...pixels.keys()].filter((flip) => this.shows(pixels[flip]));
-    const arcs = data.graph.arcs.filter(([from, to]) => this.mayShow(pixels[from], pixels[to]));
+    const arcs = this.sequence.graph.arcs.filter(([from, to]) => this.mayShow(pixels[from], pixels[to]));
     const touch = (flips) => arcs.filter(([from, to]) => flips.includes(from) || flips.includes(to));
 
     this.eachRound((round, y, every) => {
@@ -76,7 +84,7 @@ class GraphPane extends Pane {
   /** Visits the rounds in view, skipping as many as it takes to leave room for their numbers. */
   eachRound(visit) {
     const every = Math.ceil(14 / this.scale[1]);
-    for (let round = 0; round < data.graph.rounds.length; round += every) {
+    for (let round = 0; round < this.sequence.graph.rounds.length; round += every) {
       const [, y] = this.pixel([0, round + 0.5]);
       if (this.shows([0, y], 50)) visit(round, y, every);
     }

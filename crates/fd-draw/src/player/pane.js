@@ -1,5 +1,7 @@
 
 const data = JSON.parse(document.getElementById('data').textContent);
+/** The sequences to play: one, or that of each input to their centre. */
+const paths = JSON.parse(document.getElementById('paths').textContent);
 const style = data.style;
 /** The role of an edge that start and target share. */
 const COMMON = 0;
@@ -32,7 +34,6 @@ class Pane {
     this.canvas = this.section.querySelector('canvas');
     this.context = this.canvas.getContext('2d');
     this.player = player;
-    this.sequence = player.sequence;
     this.extent = extent;
     this.padding = [28, 28];
     this.size = [1, 1];
@@ -40,6 +41,10 @@ class Pane {
     this.centre = extent.map((side) => side / 2);
     this.pointers = new Map();
     this.listen();
+  }
+
+  get sequence() {
+    return this.player.sequence;
   }
 
   /** Pixels per unit along each axis when everything just fits. */

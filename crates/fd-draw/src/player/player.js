@@ -9,8 +9,10 @@ class Player {
   static TURN_MS = 280;
 
   constructor() {
-    this.sequence = new Sequence(data.mesh, data.graph.rounds);
-    this.sequence.byRounds = element('rounds').checked = data.byRounds;
+    this.sequence = new Sequence(paths[0], data.byRounds);
+    element('rounds').checked = data.byRounds;
+    paths.forEach(({ name }) => element('path').add(new Option(name)));
+    document.querySelectorAll('.many').forEach((control) => (control.hidden = paths[0].name === null));
     this.mesh = new MeshPane(this);
     this.graph = new GraphPane(this);
     this.panes = [...(data.leaves ? [new TreePane(this)] : []), this.mesh, this.graph];
@@ -28,6 +30,17 @@ class Player {
   activate(active) {
     this.active = active;
     for (const pane of this.panes) pane.section.classList.toggle('active', pane === active);
+  }
+
+  /** Goes to the start of another path. The mesh keeps its view, so that inputs can be compared. */
+  choose(index) {
+    this.pause();
+    element('path').selectedIndex = (index + paths.length) % paths.length;
+    this.sequence = new Sequence(paths[element('path').selectedIndex], this.sequence.byRounds);
+    this.turn = undefined;
+    this.point(undefined);
+    this.graph.load();
+    this.refresh();
   }
 
   goTo(position) {
@@ -110,7 +123,7 @@ class Player {
     const { byRounds, length, next, position } = this.sequence;
     const count = (amount, noun) => `${grouped(amount)} ${noun}${amount === 1 ? '' : 's'}`;
     const unit = byRounds ? 'round' : NOUN;
-    if (position === length) return `Target reached after ${count(length, unit)}`;
+    if (position === length) return `${data.goal} reached after ${count(length, unit)}`;
     const detail = byRounds ? count(next.length, NOUN) : this.name(next[0]);
     return `Next is ${unit} ${grouped(position + 1)} of ${grouped(length)}: ${detail}`;
   }
@@ -137,14 +150,13 @@ class Player {
   }
 
   listen() {
-    const { sequence } = this;
-    const by = (steps) => this.jump(sequence.position + steps);
+    const by = (steps) => this.jump(this.sequence.position + steps);
     const buttons = {
       first: () => this.jump(0),
       back: () => by(-1),
       play: () => this.togglePlay(),
       forward: () => by(1),
-      last: () => this.jump(sequence.length),
+      last: () => this.jump(this.sequence.length),
       'zoom-in': () => this.active.zoomBy(1.6),
       'zoom-out': () => this.active.zoomBy(1 / 1.6),
       fit: () => this.fit(),
@@ -152,10 +164,11 @@ class Player {
     };
     for (const [id, action] of Object.entries(buttons)) element(id).addEventListener('click', action);
     element('position').addEventListener('input', ({ target }) => this.jump(target.valueAsNumber));
+    element('path').addEventListener('change', ({ target }) => this.choose(target.selectedIndex));
     element('follow').addEventListener('change', () => this.follow());
     element('rounds').addEventListener('change', ({ target }) => {
-      sequence.stepByRounds(target.checked);
-      this.goTo(sequence.position);
+      this.sequence.stepByRounds(target.checked);
+      this.goTo(this.sequence.position);
     });
     // A control that was clicked would otherwise keep the space bar for itself.
     addEventListener('click', ({ detail }) => detail && document.activeElement.matches('footer :is(button, input)') && document.activeElement.blur());
@@ -164,14 +177,15 @@ class Player {
       const select = element('speed');
       select.selectedIndex = clamp(select.selectedIndex + notches, 0, select.length - 1);
     };
+    const turnTo = (steps) => paths.length > 1 && this.choose(element('path').selectedIndex + steps);
     const keys = {
       Home: buttons.first,
       ArrowLeft: buttons.back,
       ' ': buttons.play,
       ArrowRight: buttons.forward,
       End: buttons.last,
-      PageUp: () => by(-Math.ceil(sequence.length / 10)),
-      PageDown: () => by(Math.ceil(sequence.length / 10)),
+      PageUp: () => by(-Math.ceil(this.sequence.length / 10)),
+      PageDown: () => by(Math.ceil(this.sequence.length / 10)),
       ArrowUp: () => changeSpeed(1),
       ArrowDown: () => changeSpeed(-1),
       '+': buttons['zoom-in'],
@@ -180,6 +194,8 @@ class Player {
       0: buttons.fit,
       '?': buttons.keys,
       r: () => element('rounds').click(),
+      n: () => turnTo(1),
+      p: () => turnTo(-1),
       f: () => element('follow').click(),
       v: () => this.activate(this.panes[(this.panes.indexOf(this.active) + 1) % this.panes.length]),
     };

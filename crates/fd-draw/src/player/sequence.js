@@ -1,9 +1,11 @@
 
 /** The triangulation at a point of the sequence. An edge is [vertex, vertex, role]. */
 class Sequence {
-  constructor(mesh, rounds) {
-    this.edges = [...mesh.edges];
-    this.flips = mesh.flips.map(([slot, remove, insert]) => ({ slot, remove, insert }));
+  constructor({ edges, flips, graph }, byRounds) {
+    const { rounds } = graph;
+    this.graph = graph;
+    this.edges = [...edges];
+    this.flips = flips.map(([slot, remove, insert]) => ({ slot, remove, insert }));
     this.rounds = rounds;
     rounds.forEach((members, round) => members.forEach((flip) => (this.flips[flip].round = round)));
     /** For each slot that is ever flipped, its flips in order. */
@@ -13,7 +15,7 @@ class Sequence {
       this.history.get(slot).push(flip);
     });
     this.isMade = new Uint8Array(this.flips.length);
-    this.byRounds = false;
+    this.byRounds = byRounds;
     /** The number of steps made. A step is a flip or a round. */
     this.position = 0;
   }

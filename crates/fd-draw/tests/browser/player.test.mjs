@@ -75,6 +75,7 @@ async function strayEdges(page, name) {
 
 onPage('example', 'states the bound and steps by flips, with the numbers of the input', async (page) => {
   assert.equal(await page.textContent('h1'), 'Flip distance 9');
+  assert.ok(await page.isHidden('#path'));
   assert.match(await page.textContent('#grounds'), /shortest\. Proof: each edge that the target lacks/);
   assert.equal(await status(page), 'Next is flip 1 of 9: 1-6 → 5-7');
   assert.ok((await area(page, 'mesh', VERMILION)) > 500 && (await area(page, 'mesh', YELLOW)) > 500);
@@ -210,4 +211,39 @@ onPage('rounds', 'a schedule is played by rounds from the start', async (page) =
   assert.equal(await status(page), 'Target reached after 4 rounds');
   await press(page, 'r');
   assert.equal(await status(page), 'Target reached after 9 flips');
+});
+
+for (const name of ['center', 'center-huge']) {
+  onPage(name, `plays the path of each input to the ${name}`, async (page) => {
+    assert.equal(await page.textContent('h1'), 'Centre of 3 triangulations: 35 flips in all');
+    assert.deepEqual(await page.locator('#path option').allTextContents(), ['0: 5 flips', '1: 0 flips', '2: 30 flips']);
+    for (const length of [5, 0, 30]) {
+      assert.equal((await strayEdges(page, name)) > 0, length > 0);
+      await press(page, 'End');
+      assert.equal(await status(page), `Centre reached after ${length} flips`);
+      assert.equal(await strayEdges(page, name), 0);
+      await painted(page);
+      await press(page, 'n');
+    }
+    assert.match(await status(page), /flip 1 of 5/);
+    await press(page, 'p', 'ArrowRight');
+    assert.match(await status(page), /flip 2 of 30/);
+    await screenshot(page, name);
+    await page.mouse.click(...(await placeOf(page, 'graph', 20)));
+    assert.match(await status(page), /flip 21 of 30/);
+    await page.selectOption('#path', { index: 0 });
+    assert.match(await status(page), /flip 1 of 5/);
+  });
+}
+
+onPage('center-trees', 'plays trees to their centre by rounds, and shows markup in names as text', async (page) => {
+  assert.match(await page.textContent('h1'), /^Centre of 3 trees: \d+ rounds in all$/);
+  assert.match(await page.textContent('#path option'), /^<\/script><\/title><script>/);
+  assert.equal(await page.evaluate(() => window.injected), undefined);
+  await press(page, 'p');
+  assert.match(await status(page), /^Next is round 1 of/);
+  assert.ok((await area(page, 'tree', YELLOW)) > 100);
+  await screenshot(page, 'center-trees');
+  await press(page, 'End');
+  assert.equal(await strayEdges(page, 'center-trees'), 0);
 });

@@ -6,26 +6,29 @@ use std::process::Command;
 
 use fd_bound::Proof;
 use fd_dag::{Dag, RoundsProof};
-use fd_draw::Drawing;
-use fd_tri::Instance;
+use fd_draw::{CenterDrawing, Drawing};
+use fd_tri::{Instance, Triangulation};
 
-use crate::samples::{HOSTILE, comb, delaunay, walk, worked_example};
+use crate::samples::{HOSTILE, comb, delaunay, star, walk, worked_example};
 
 #[test]
 #[ignore = "needs Chromium, Node.js and `npm ci` in tests/browser"]
 fn the_player_works_in_chromium() {
     let pages = Path::new(env!("CARGO_TARGET_TMPDIR")).join("player");
     fs::create_dir_all(&pages).unwrap();
-    let write = |name: &str, (instance, dag): (Instance, Dag), dress: fn(Drawing) -> Drawing| {
-        fs::write(
-            pages.join(name).with_extension("html"),
-            dress(Drawing::new(&instance)).html(&dag),
-        )
-        .unwrap();
-        let target = instance.target();
+    let write_page = |name: &str, html: String, target: &Triangulation| {
+        fs::write(pages.join(name).with_extension("html"), html).unwrap();
         let edges: Vec<_> = target.edge_ids().map(|id| format!("{}\n", target.edge(id))).collect();
         fs::write(pages.join(name).with_extension("target"), edges.concat()).unwrap();
     };
+    let write = |name: &str, (instance, dag): (Instance, Dag), dress: fn(Drawing) -> Drawing| {
+        write_page(name, dress(Drawing::new(&instance)).html(&dag), instance.target());
+    };
+    let write_center =
+        |name: &str, mesh: Triangulation, dress: fn(CenterDrawing) -> CenterDrawing| {
+            let (collection, paths) = star(&mesh, &[5, 0, 30]);
+            write_page(name, dress(CenterDrawing::new(&collection, &paths)).html(), &mesh);
+        };
     write("example", worked_example(), |drawing| {
         drawing
             .title("worked-example.json")
@@ -39,6 +42,11 @@ fn the_player_works_in_chromium() {
     write("same", walk(&comb(2), 0), |drawing| drawing.as_trees(true));
     write("large", walk(&delaunay(5000), 20_000), |drawing| drawing);
     write("huge", walk(&delaunay(40_000), 300), |drawing| drawing);
+    write_center("center", delaunay(30), |drawing| drawing.lower_bound(20));
+    write_center("center-huge", delaunay(40_000), |drawing| drawing);
+    write_center("center-trees", comb(9), |drawing| {
+        drawing.trees(Some(Vec::new())).by_rounds(true).names(vec![HOSTILE.to_owned()])
+    });
 
     let status = Command::new("node")
         .args(["--test", "player.test.mjs"])

@@ -2,12 +2,12 @@ use std::collections::BTreeSet;
 
 use fd_bound::{Part, Proof};
 use fd_dag::{Claim, Dag, RoundsProof, Trace};
-use fd_draw::Drawing;
+use fd_draw::{CenterDrawing, Drawing};
 use fd_testkit::{Family, case};
 use fd_tri::{Edge, Instance, PointSet};
 use roxmltree::{Document, Node};
 
-use crate::samples::{HOSTILE, comb, delaunay, walk, worked_example};
+use crate::samples::{HOSTILE, comb, delaunay, star, walk, worked_example};
 
 const VERMILION: &str = "#d55e00";
 const BLUE: &str = "#0072b2";
@@ -270,4 +270,36 @@ fn a_schedule_has_a_frame_for_each_round_and_its_own_bounds() {
     let marked = frames(&document).into_iter().map(|frame| shapes(frame, "fill", YELLOW).len());
     assert_eq!(marked.collect::<Vec<_>>(), [4, 3, 1, 1, 0]);
     assert!(says(&by_rounds(3), "between 3 and 4") && says(&by_rounds(5), "between 1 and 4"));
+}
+
+#[test]
+fn a_centre_stands_among_its_members_and_their_differences_are_marked() {
+    let edges = |mesh: &fd_tri::Triangulation| {
+        mesh.edge_ids().map(|id| mesh.edge(id).ends().to_vec()).collect::<BTreeSet<_>>()
+    };
+    for lengths in [&[3][..], &[3, 6], &[3, 0, 6, 9, 12]] {
+        let (collection, paths) = star(&delaunay(20), lengths);
+        let svg = CenterDrawing::new(&collection, &paths).svg();
+        let document = Document::parse(&svg).unwrap();
+        let (mut frames, center) = (frames(&document), edges(paths.center()));
+        let middle = frames.remove(lengths.len().div_ceil(2));
+        assert_eq!(frames.len(), lengths.len());
+        let mut contested = BTreeSet::new();
+        for (frame, member) in frames.into_iter().zip(collection.members()) {
+            assert_eq!(shapes(frame, "stroke", VERMILION), &edges(member) - &center);
+            contested.extend(&center - &edges(member));
+        }
+        assert_eq!(shapes(middle, "stroke", BLUE), contested);
+    }
+}
+
+#[test]
+fn a_centre_is_called_optimal_only_at_its_bound() {
+    let (collection, paths) = star(&comb(9), &[2; 70]);
+    let drawing = || CenterDrawing::new(&collection, &paths).trees(Some(Vec::new()));
+    let svg = drawing().lower_bound(140).title(HOSTILE).names(vec![HOSTILE.into()]).svg();
+    assert!(says(&svg, "Centre of 70 trees: 140 rotations in all") && says(&svg, "No tree has"));
+    assert!(says(&svg, HOSTILE) && says(&svg, "Only the first 60 inputs"));
+    assert!(says(&drawing().lower_bound(139).svg(), "Every centre costs at least 139"));
+    assert!(says(&drawing().lower_bound(141).svg(), "not proved optimal"));
 }

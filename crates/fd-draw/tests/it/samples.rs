@@ -1,8 +1,8 @@
 //! Instances with sequences to draw.
 
-use fd_dag::Dag;
+use fd_dag::{Dag, Paths};
 use fd_testkit::case;
-use fd_tri::{Edge, Instance, PointSet, Triangle, Triangulation};
+use fd_tri::{Collection, Edge, Flip, Instance, PointSet, Triangle, Triangulation};
 
 /// Text that would end any element or attribute that took it for markup.
 pub(crate) const HOSTILE: &str =
@@ -27,6 +27,20 @@ pub(crate) fn walk(start: &Triangulation, length: usize) -> (Instance, Dag) {
     let instance = Instance::from_triangulations(start.clone(), mesh).unwrap();
     let dag = Dag::new(&instance, &flips).unwrap();
     (instance, dag)
+}
+
+/// For each length, where so many random flips lead from `center`, and the way back.
+pub(crate) fn star(center: &Triangulation, lengths: &[usize]) -> (Collection, Paths) {
+    let arm = |&length: &usize| {
+        let (instance, dag) = walk(center, length);
+        let round =
+            |round: &Vec<usize>| round.iter().map(|&at| dag.flips()[at].reversed()).collect();
+        (instance.target().clone(), dag.rounds().iter().rev().map(round).collect())
+    };
+    let (members, back): (_, Vec<Vec<Vec<Flip>>>) = lengths.iter().map(arm).unzip();
+    let collection = Collection::new(members).unwrap();
+    let paths = Paths::replay(&collection, back).unwrap();
+    (collection, paths)
 }
 
 pub(crate) fn delaunay(points: usize) -> Triangulation {
