@@ -19,7 +19,7 @@ pub(crate) fn write(job: &Job, flips: &[Flip], args: &SolverArgs, output: &Outpu
     let [start, target] = job.pair.positions();
     let solver = Solver::new();
     let lead_to_target = |position: usize, options: &Options| -> Result<(Dag, bool)> {
-        let instance = job.input.instance(position, target)?;
+        let instance = job.loaded.input.instance(position, target)?;
         if position == start {
             return Ok((Dag::new(&instance, flips)?, false));
         }
@@ -27,19 +27,22 @@ pub(crate) fn write(job: &Job, flips: &[Flip], args: &SolverArgs, output: &Outpu
         Ok((Dag::new(&instance, solution.flips())?, solution.distance().is_none()))
     };
     let (options, cancel) = (args.options(), interrupt::catch());
-    let mut found = (0..job.input.len())
+    let mut found = (0..job.loaded.input.len())
         .take_while(|_| !cancel.is_cancelled())
         .map(|at| progress::closing_bounds(options.clone(), |options| lead_to_target(at, options)))
         .collect::<Result<Vec<_>>>()?;
-    if found.len() < job.input.len() {
+    if found.len() < job.loaded.input.len() {
         terminal::note("completing the CG:SHOP solution with quick sequences");
-        let rest = (found.len()..job.input.len()).into_par_iter();
+        let rest = (found.len()..job.loaded.input.len()).into_par_iter();
         found.extend(rest.map(|at| lead_to_target(at, &options)).collect::<Result<Vec<_>>>()?);
     }
 
     let unproved = found.iter().filter(|(_, is_unproved)| *is_unproved).count();
     let dags: Vec<Dag> = found.into_iter().map(|(dag, _)| dag).collect();
-    CgshopSolution::new(&job.input, &dags)?.write(output)?;
+    CgshopSolution::new(&job.loaded.input, &dags)?.write(output)?;
+    terminal::note(
+        "this CG:SHOP solution meets at the target; `center --by rounds --cgshop` seeks the fewest rounds",
+    );
     if unproved == 0 {
         return Ok(Exit::Done);
     }

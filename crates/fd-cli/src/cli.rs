@@ -4,8 +4,8 @@ use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand, value_parser};
 
 use crate::commands::{
-    batch, convert, dag, decide, draw, flipdt, generate, manual, merge, rounds, solve, trace,
-    verify,
+    batch, center, convert, dag, decide, draw, flipdt, generate, manual, merge, rounds, solve,
+    trace, verify,
 };
 use crate::exit::Exit;
 
@@ -25,6 +25,7 @@ Examples (in a checkout, `cargo run -p fd-cli --` stands for `flipdist`):
   flipdist verify data/cases/holes.json --solution result.json
   flipdist draw data/cases/holes.json -o holes.html
   flipdist rounds data/cases/holes.json
+  flipdist center data/examples/study
   flipdist batch data/examples/study --matrix distances.csv
 
 With no files at hand:
@@ -63,6 +64,9 @@ pub(crate) enum Command {
     Decide(decide::Args),
     /// Find the fewest rounds of simultaneous flips, a schedule and a proof
     Rounds(rounds::Args),
+    /// Find the triangulation or tree with the least sum of distances from many
+    #[command(alias = "centre")]
+    Center(center::Args),
     /// Solve every pair of a set of triangulations
     Batch(batch::Args),
     /// Merge the results files of a batch into one distance matrix
@@ -93,6 +97,7 @@ impl Command {
             Self::Solve(args) => solve::run(args, is_json),
             Self::Decide(args) => decide::run(args, is_json),
             Self::Rounds(args) => rounds::run(args, is_json),
+            Self::Center(args) => center::run(args, is_json),
             Self::Verify(args) => verify::run(args, is_json),
             Self::Dag(args) => dag::run(args, is_json),
             Self::Trace(args) => trace::run(args, is_json),

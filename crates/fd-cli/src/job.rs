@@ -3,29 +3,65 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use fd_draw::Drawing;
-use fd_io::{Claimed, Input, Output, Pair, ReadOptions, Source};
+use fd_io::{Claimed, ClaimedCenter, Output, Pair};
 use fd_tri::Instance;
 
-use crate::args::{InputArgs, source};
-use crate::{output, terminal};
+use crate::args::InputArgs;
+use crate::loaded::Loaded;
+use crate::terminal;
 
 /// The input of a command on one pair.
 pub(crate) struct Job {
-    pub(crate) input: Input,
+    pub(crate) loaded: Loaded,
     pub(crate) pair: Arc<Pair>,
-    options: ReadOptions,
-    title: String,
+}
+
+/// A claimed solution, with as much of the input as it is about.
+pub(crate) enum Subject {
+    Pair(Job, Claimed),
+    Center(Loaded, ClaimedCenter),
+}
+
+impl Subject {
+    /// Only the solution tells whether the input has to hold a pair.
+    pub(crate) fn read(loaded: Loaded, positions: Option<[usize; 2]>, path: &Path) -> Result<Self> {
+        let pair = loaded.input.pair(positions);
+        let claimed = loaded.claimed(path, pair.as_ref().ok());
+        if let Some(center) = claimed.as_ref().ok().and_then(Claimed::to_center) {
+            // `solve --pair I J --cgshop` writes a solution for all, which is checked with the same flags.
+            ensure!(
+                positions.is_none() || center.is_cgshop(),
+                "a centre is that of all triangulations; leave out --pair"
+            );
+            loaded.check_all()?;
+            return Ok(Self::Center(loaded, center));
+        }
+        // With many triangulations, a file that cannot be read may well have been meant as a centre.
+        let (pair, claimed) = match (pair, claimed) {
+            (Err(_), Err(error)) if positions.is_none() && loaded.input.len() > 2 => {
+                return Err(error);
+            }
+            both => both,
+        };
+        Ok(Self::Pair(Job::of_pair(loaded, pair?), claimed?))
+    }
 }
 
 impl Job {
     pub(crate) fn read(args: &InputArgs) -> Result<Self> {
-        let options = args.read.options();
-        let input = Input::read(args.sources()?, &options)?;
-        let pair = input.pair(args.pair())?;
+        Self::new(Loaded::read(&args.inputs, &args.read)?, args.pair())
+    }
+
+    pub(crate) fn new(loaded: Loaded, positions: Option<[usize; 2]>) -> Result<Self> {
+        let pair = loaded.input.pair(positions)?;
+        Ok(Self::of_pair(loaded, pair))
+    }
+
+    fn of_pair(loaded: Loaded, pair: Pair) -> Self {
         pair.notes().iter().for_each(terminal::note);
-        Ok(Self { input, pair: Arc::new(pair), options, title: title(args) })
+        Self { loaded, pair: Arc::new(pair) }
     }
 
     pub(crate) fn instance(&self) -> &Instance {
@@ -39,35 +75,24 @@ impl Job {
 
     /// Reads a claimed solution for this input.
     pub(crate) fn claimed(&self, path: &Path) -> Result<Claimed> {
-        let source = source(path.as_os_str(), Source::file)?;
-        Ok(Claimed::read_for(source, &self.options, self.instance(), self.pair.numbering())?)
+        self.loaded.claimed(path, Some(&self.pair))
     }
 
-    /// The file to write, if one was asked for. It is none of the inputs and none of `others`.
+    /// As [`Loaded::output`].
     pub(crate) fn output(
         &self,
         path: &Option<PathBuf>,
         others: &[&Option<PathBuf>],
     ) -> Result<Option<Output>> {
-        let mut taken = self.input.paths().to_vec();
-        taken.extend(others.iter().copied().flatten().cloned());
-        path.as_deref().map(|path| output::reserve(path, &taken)).transpose()
+        self.loaded.output(path, others)
     }
 
     pub(crate) fn drawing(&self) -> Drawing<'_> {
         let trees = self.pair.trees();
         Drawing::new(self.instance())
-            .title(&self.title)
+            .title(&self.loaded.title)
             .vertex_numbers(self.outer())
             .as_trees(trees.is_some())
             .leaf_names(trees.map_or(Vec::new(), |trees| trees.leaf_labels().to_vec()))
     }
-}
-
-/// The names of the inputs without their folders, which a picture should not give away.
-fn title(args: &InputArgs) -> String {
-    let files = args.inputs.iter().map(Path::new).filter(|path| path.is_file());
-    let names: Vec<_> =
-        files.filter_map(|path| Some(path.file_name()?.to_string_lossy())).collect();
-    if names.is_empty() { "flipdist".into() } else { names.join(", ") }
 }

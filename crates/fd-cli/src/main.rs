@@ -1,12 +1,14 @@
 //! The `flipdist` command: arguments in, reports out. The libraries do the work.
 
 mod args;
+mod center_proof;
 mod cgshop;
 mod cli;
 mod commands;
 mod exit;
 mod interrupt;
 mod job;
+mod loaded;
 mod output;
 mod progress;
 mod proof;
@@ -53,5 +55,6 @@ fn report_failure(error: &anyhow::Error) -> Exit {
         return Exit::Done;
     }
     terminal::error(format_args!("{error:#}"));
-    if error.is::<InvalidSolution>() { Exit::No } else { Exit::Error }
+    let is_false = error.downcast_ref().is_some_and(fd_center::Error::is_false_claim);
+    if is_false || error.is::<InvalidSolution>() { Exit::No } else { Exit::Error }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use fd_io::{Output, Record, Rotation};
+use fd_io::{Input, Output, Record, Rotation};
 use fd_search::{Solution, Stop};
 use fd_tri::Flip;
 use serde::Serialize;
@@ -138,6 +138,17 @@ pub(crate) fn write_flips(
         writeln!(out, "  ... and {} more (--all prints them)", flips.len() - shown.len())?;
     }
     Ok(())
+}
+
+/// The flips of a round in few words, as rotations if the input is trees.
+pub(crate) fn round_names(input: &Input, round: &[Flip]) -> Vec<String> {
+    let name = |&flip: &Flip| match input.trees().map(|trees| trees.rotation(flip)) {
+        Some(rotation) => {
+            format!("{:?} at node {}", rotation.direction(), rotation.node()).to_lowercase()
+        }
+        None => flip.map(|vertex| input.numbering().outer(vertex)).to_string(),
+    };
+    round.iter().map(name).collect()
 }
 
 /// A flip as results spell it.

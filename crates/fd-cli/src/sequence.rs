@@ -8,7 +8,7 @@ use fd_bound::Part;
 use fd_dag::{Dag, RoundsProof};
 use fd_draw::Drawing;
 use fd_io::{Claimed, Sequence};
-use fd_search::Proof;
+use fd_search::{Proof, Stop};
 
 use crate::args::SolverArgs;
 use crate::exit::Exit;
@@ -44,7 +44,7 @@ pub(crate) struct Known {
 impl SequenceArgs {
     pub(crate) fn obtain(&self, job: &Job) -> Result<Known> {
         match &self.solution {
-            Some(path) => self.read(job, path),
+            Some(path) => self.judge(job, job.claimed(path)?, path),
             None => self.solve(job),
         }
     }
@@ -62,12 +62,13 @@ impl SequenceArgs {
         })
     }
 
-    fn read(&self, job: &Job, path: &Path) -> Result<Known> {
+    /// Checks what the file at `path` has claimed.
+    pub(crate) fn judge(&self, job: &Job, claimed: Claimed, path: &Path) -> Result<Known> {
         let invalid = |refusal: Box<Refusal>| {
             InvalidSolution(format!("{}: {}", path.display(), refusal.text()))
         };
         let missing_edges = job.instance().necessary_edges().len();
-        let (accepted, lower_bound, proof, rounds) = match job.claimed(path)? {
+        let (accepted, lower_bound, proof, rounds) = match claimed {
             Claimed::Rounds(claimed) => {
                 let accepted = verdict::judge_rounds(job, &claimed, &self.solver.options())
                     .map_err(invalid)?;
@@ -83,11 +84,7 @@ impl SequenceArgs {
                 (accepted, bound, proof.map_or(Proof::MissingEdges, checked), None)
             }
         };
-        if accepted.stop.is_some() {
-            let stopped = stopped_by(accepted.stop);
-            terminal::note(format_args!("{stopped} before the certificate was checked"));
-        }
-        let exit = if accepted.stop.is_some() { Exit::Stopped } else { Exit::Done };
+        let exit = conclude_check(accepted.stop);
         Ok(Known { dag: accepted.dag, lower_bound, proof, rounds, exit })
     }
 }
@@ -103,6 +100,15 @@ impl Known {
             None => job.drawing().lower_bound(self.lower_bound, &self.proof),
         }
     }
+}
+
+/// The exit code of a command that has checked a claim, with a note if a limit cut that short.
+pub(crate) fn conclude_check(stop: Option<Stop>) -> Exit {
+    if stop.is_none() {
+        return Exit::Done;
+    }
+    terminal::note(format_args!("{} before the certificate was checked", stopped_by(stop)));
+    Exit::Stopped
 }
 
 /// The proof without its searches, which the confirmed bound does not rest on.
@@ -130,8 +136,8 @@ fn one_sequence(claimed: Claimed, path: &Path) -> Result<Sequence> {
             bail!("{}: it has rounds; give one order of the flips", path.display())
         }
         _ => bail!(
-            "{}: a CG:SHOP solution is no single sequence from start to target; \
-             only `verify --solution` takes one",
+            "{}: a centre or a CG:SHOP solution is no single sequence from start to target; \
+             only `verify` and `draw` take one as --solution",
             path.display()
         ),
     }

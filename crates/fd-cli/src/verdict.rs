@@ -1,11 +1,11 @@
-//! Judging a claimed sequence or schedule, and the lower bound that comes with it.
+//! Judging a claimed sequence, schedule or centre, and the lower bound that comes with it.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
 use fd_bound::CheckError;
 use fd_dag::{Dag, ReplayError, RoundsProof};
-use fd_io::{ClaimedRounds, Sequence};
+use fd_io::{ClaimedCenter, ClaimedRounds, Input, Sequence};
 use fd_search::{Options, Proof, Stop};
 use serde::Serialize;
 
@@ -24,9 +24,12 @@ pub(crate) struct Accepted {
 /// Why a claim is invalid.
 #[derive(Default, Serialize)]
 pub(crate) struct Refusal {
-    /// What is false: `sequence`, `summary`, `certificate` or `reordering`.
+    /// What is false: `sequence`, `center`, `summary`, `certificate` or `reordering`.
     pub(crate) fault: &'static str,
     pub(crate) reason: String,
+    /// For a centre, the position of the path to blame, from 0.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) path: Option<usize>,
     /// The position of the flip to blame, from 0.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) flip: Option<usize>,
@@ -55,7 +58,9 @@ impl Refusal {
     /// The reason, after the line of the file or the round if that is known.
     pub(crate) fn text(&self) -> String {
         let line = self.line.map(|line| format!("line {line}: "));
-        let place = line.or(self.round.map(|round| format!("round {}: ", round + 1)));
+        // The reason for a path names its round itself.
+        let round = self.round.filter(|_| self.path.is_none());
+        let place = line.or(round.map(|round| format!("round {}: ", round + 1)));
         place.unwrap_or_default() + &self.reason
     }
 }
@@ -116,6 +121,15 @@ pub(crate) fn judge_rounds(
             Err(Refusal::new("certificate", format!("the proof is false: {error}")).into())
         }
     }
+}
+
+pub(crate) fn judge_center(
+    input: &Input,
+    claimed: &ClaimedCenter,
+    options: &Options,
+) -> Result<fd_center::Verified, fd_center::Error> {
+    let verify = || fd_center::verify(input, claimed, options);
+    progress::showing(&progress::spinner("checking the centre"), verify)
 }
 
 /// What the accepted bound on the rounds rests on.

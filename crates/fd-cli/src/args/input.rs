@@ -1,7 +1,7 @@
 //! The files to read, and the flags that settle what they leave open.
 
 use std::ffi::{OsStr, OsString};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Result, ensure};
@@ -26,12 +26,22 @@ pub(crate) struct InputArgs {
 
 impl InputArgs {
     pub(crate) fn sources(&self) -> Result<Vec<Source>> {
-        self.inputs.iter().map(|input| source(input, Source::argument)).collect()
+        sources(&self.inputs)
     }
 
     pub(crate) fn pair(&self) -> Option<[usize; 2]> {
         self.pair.as_deref()?.try_into().ok()
     }
+}
+
+#[derive(Args)]
+pub(crate) struct CollectionArgs {
+    /// POINTS T1 T2 ..., one file with several triangulations, whole meshes or trees, or a folder
+    /// of such files
+    #[arg(required = true, value_name = "INPUT", value_hint = ValueHint::AnyPath)]
+    pub(crate) inputs: Vec<OsString>,
+    #[command(flatten)]
+    pub(crate) read: ReadArgs,
 }
 
 #[derive(Args)]
@@ -130,6 +140,22 @@ impl ReadArgs {
         let options = set(options, self.point_columns.clone(), ReadOptions::point_columns);
         set(options, self.vertex_columns.clone(), ReadOptions::vertex_columns)
     }
+}
+
+/// A folder stands for its files.
+pub(crate) fn sources(arguments: &[OsString]) -> Result<Vec<Source>> {
+    let mut sources = Vec::new();
+    for (place, argument) in arguments.iter().enumerate() {
+        if !Path::new(argument).is_dir() {
+            sources.push(source(argument, Source::argument)?);
+            continue;
+        }
+        // In `POINTS FOLDER`, the points may well lie in the folder.
+        let named: Vec<_> = arguments[..place].iter().flat_map(std::fs::canonicalize).collect();
+        let is_new = |path: &PathBuf| !path.canonicalize().is_ok_and(|path| named.contains(&path));
+        sources.extend(fd_study::files_in(argument)?.into_iter().filter(is_new).map(Source::file));
+    }
+    Ok(sources)
 }
 
 /// Standard input for `-`, and else what `otherwise` makes of the argument.

@@ -1,6 +1,6 @@
 //! The engine, and the limits on its time and memory.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use clap::{Args, ValueEnum};
 use fd_search::{Engine, Options};
@@ -65,6 +65,12 @@ impl SolverArgs {
 }
 
 impl Limits {
+    /// The options of a command whose time limit runs from when it `began`.
+    pub(crate) fn options_since(&self, began: Instant) -> Options {
+        let left = self.time.time_limit.map(|limit| limit.saturating_sub(began.elapsed()));
+        left.into_iter().fold(self.options_for_one_of(1), Options::time_limit)
+    }
+
     /// Like [`SolverArgs::options_for_one_of`]. From here on Ctrl-C is one of the limits.
     pub(crate) fn options_for_one_of(&self, solves: usize) -> Options {
         let memory = self.memory_limit.unwrap_or_else(default_memory_limit);

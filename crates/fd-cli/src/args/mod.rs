@@ -5,5 +5,5 @@ mod input;
 mod limits;
 
 pub(crate) use self::format::FormatArgs;
-pub(crate) use self::input::{InputArgs, ReadArgs, source};
+pub(crate) use self::input::{CollectionArgs, InputArgs, ReadArgs, source, sources};
 pub(crate) use self::limits::{Limits, SolverArgs, TimeLimit};

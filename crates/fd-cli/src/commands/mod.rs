@@ -1,6 +1,7 @@
 //! One module for each command, with its arguments and its report.
 
 pub(crate) mod batch;
+pub(crate) mod center;
 pub(crate) mod convert;
 pub(crate) mod dag;
 pub(crate) mod decide;

@@ -147,14 +147,9 @@ fn write_rounds(
 ) -> io::Result<()> {
     let [most_flips, most_rounds] = if shows_all { [usize::MAX; 2] } else { MOST_SHOWN };
     let width = rounds.len().min(most_rounds).to_string().len() + 2;
-    let name = |&flip: &Flip| match job.pair.trees().map(|trees| trees.rotation(flip)) {
-        Some(rotation) => {
-            format!("{:?} at node {}", rotation.direction(), rotation.node()).to_lowercase()
-        }
-        None => flip.map(job.outer()).to_string(),
-    };
     for (number, round) in (1..).zip(rounds).take(most_rounds) {
-        let mut names: Vec<String> = round.iter().take(most_flips).map(name).collect();
+        let mut names =
+            report::round_names(&job.loaded.input, &round[..round.len().min(most_flips)]);
         names.extend((round.len() > most_flips).then(|| format!("... ({} in all)", round.len())));
         writeln!(out, "{number:width$}  {}", names.join(", "))?;
     }

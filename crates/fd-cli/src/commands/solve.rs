@@ -25,7 +25,8 @@ the NNI distance of phylogenetics.")]
 pub(crate) struct Args {
     #[command(flatten)]
     result: ResultArgs,
-    /// Also write a CG:SHOP 2026 solution that leads every triangulation to the target
+    /// Also write a CG:SHOP 2026 solution that leads every triangulation to the target. For one
+    /// with few rounds, use `center --by rounds --cgshop`
     #[arg(long, value_name = "FILE")]
     cgshop: Option<PathBuf>,
     #[command(flatten)]

@@ -1,6 +1,7 @@
 //! Runs the `flipdist` binary as a user or a script does.
 
 mod batch;
+mod center;
 mod examples;
 mod files;
 mod paper;

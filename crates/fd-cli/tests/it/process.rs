@@ -129,6 +129,9 @@ fn a_full_disk_is_an_error_that_loses_nothing() {
     assert_eq!(with_room(0, &format!("solve {WORKED} -o old.json")).json()["distance"], 9);
     assert_eq!(sandbox.read("old.json"), "old");
 
+    assert_eq!(with_room(0, &format!("center {WORKED} -o old.json -q")).json()["cost"], 9);
+    assert_eq!(sandbox.read("old.json"), "old");
+
     let batch = format!("batch {STUDY} -o r.jsonl");
     with_room(3, &batch);
     assert!(sandbox.run(0, &batch).stderr.contains("resuming"));
@@ -160,4 +163,33 @@ fn ctrl_c_while_converting_leaves_no_temporary_file() {
     });
     assert_eq!(interrupt(&sandbox, child).exit, Some(0));
     assert!(!is_staged() && sandbox.read("x.start.off").starts_with("OFF"));
+}
+
+#[test]
+fn a_killed_search_for_a_centre_has_saved_its_work_and_goes_on_from_there() {
+    let sandbox = Sandbox::new();
+    sandbox.write_hard_study("hard", 12);
+    let center = "center hard --by rounds --start r.json -o r.json --cgshop s.json --json";
+    let saved = || serde_json::from_str::<Value>(&sandbox.read("r.json")).unwrap();
+    let start = |is_saved: &dyn Fn() -> bool| {
+        let child = sandbox.command(&format!("{center} --time-limit 100")).spawn().unwrap();
+        let began = Instant::now();
+        while !is_saved() {
+            assert!(began.elapsed() < Duration::from_secs(120), "nothing is saved");
+            sleep(Duration::from_millis(5));
+        }
+        child
+    };
+    let mut child = start(&|| sandbox.path("s.json").exists());
+    child.kill().unwrap();
+    assert_eq!(child.wait().unwrap().code(), None);
+    sandbox.run(0, "verify hard --solution s.json");
+    let cost = saved()["upper_bound"].as_u64();
+
+    std::fs::remove_file(sandbox.path("s.json")).unwrap();
+    let run = interrupt(&sandbox, start(&|| sandbox.path("s.json").exists()));
+    assert_eq!((run.exit, run.json()["stopped"].as_str()), (Some(3), Some("cancelled")));
+    assert!(run.json()["upper_bound"].as_u64() <= cost);
+    assert_eq!(saved()["upper_bound"], run.json()["upper_bound"]);
+    sandbox.run(0, "verify hard --solution r.json");
 }

@@ -2,18 +2,16 @@
 
 mod collector;
 
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use clap::ValueHint;
-use fd_io::{Input, Source};
+use fd_io::Input;
 use fd_search::Solver;
 use fd_study::{Matrix, Shard, Store};
 use rayon::prelude::*;
 
 use self::collector::{Collector, Listing};
-use crate::args::{ReadArgs, SolverArgs, source};
+use crate::args::{CollectionArgs, SolverArgs, sources};
 use crate::exit::Exit;
 use crate::output::{self, deliver, extension};
 use crate::tally::Tally;
@@ -28,10 +26,6 @@ use crate::{interrupt, progress, terminal};
 
 The time limit holds for each pair. The memory limit is shared by the pairs that run at once.")]
 pub(crate) struct Args {
-    /// POINTS T1 T2 ..., one file with several triangulations, whole meshes or trees, or a folder
-    /// of such files
-    #[arg(required = true, value_name = "INPUT", value_hint = ValueHint::AnyPath)]
-    inputs: Vec<OsString>,
     /// Append each result to FILE as it finishes, one JSON a line. If FILE exists, resume it
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -50,11 +44,11 @@ pub(crate) struct Args {
     #[command(flatten)]
     solver: SolverArgs,
     #[command(flatten)]
-    read: ReadArgs,
+    input: CollectionArgs,
 }
 
 pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
-    let input = Input::read(sources(&args.inputs)?, &args.read.options())?;
+    let input = Input::read(sources(&args.input.inputs)?, &args.input.read.options())?;
     ensure!(input.len() >= 2, "a batch needs two triangulations or more, not {}", input.len());
     let taken: Vec<PathBuf> = input.paths().iter().chain(&args.output).cloned().collect();
     let csv = args.matrix.as_ref().map(|path| output::reserve(path, &taken)).transpose()?;
@@ -106,21 +100,6 @@ pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     }
     let has_errors = outcome.has_errors || is_good.contains(&false);
     Ok(conclude(args, &tally, has_errors, cancel.is_cancelled()))
-}
-
-fn sources(arguments: &[OsString]) -> Result<Vec<Source>> {
-    let mut sources = Vec::new();
-    for (place, argument) in arguments.iter().enumerate() {
-        if !Path::new(argument).is_dir() {
-            sources.push(source(argument, Source::argument)?);
-            continue;
-        }
-        // In `POINTS FOLDER`, the points may well lie in the folder.
-        let named: Vec<_> = arguments[..place].iter().flat_map(std::fs::canonicalize).collect();
-        let is_new = |path: &PathBuf| !path.canonicalize().is_ok_and(|path| named.contains(&path));
-        sources.extend(fd_study::files_in(argument)?.into_iter().filter(is_new).map(Source::file));
-    }
-    Ok(sources)
 }
 
 /// Whether each triangulation is valid. A bad one is reported here once, and not for every pair.

@@ -1,6 +1,6 @@
 //! `flipdist verify`
 
-mod cgshop;
+mod center;
 mod reply;
 mod rounds;
 
@@ -9,14 +9,15 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 use fd_dag::{Claim, Dag, OrderError};
-use fd_io::{Claimed, Sequence};
+use fd_io::{Claimed, Output, Sequence};
 use fd_search::{Proof, Stop};
 use serde::Serialize;
 
 use self::reply::{print_refusal, print_valid, save_picture};
 use crate::args::{InputArgs, TimeLimit};
 use crate::exit::Exit;
-use crate::job::Job;
+use crate::job::{Job, Subject};
+use crate::loaded::Loaded;
 use crate::output::extension;
 use crate::sequence::read_sequence;
 use crate::terminal::headline;
@@ -30,10 +31,11 @@ use crate::words::{count, stopped_by};
   flipdist verify data/cases/holes.json --solution result.json
 
 A sequence is called optimal only if this command has itself confirmed a lower bound equal to its
-length. For a result of `rounds`, the bound and the length are in rounds.")]
+length. For a result of `rounds`, the bound and the length are in rounds. For a centre, give the
+input as to `center`.")]
 pub(crate) struct Args {
-    /// A result of `solve` or `rounds`, a CG:SHOP 2026 solution, or text with one flip a line: `a b`, the edge removed, or
-    /// `a b c d`, removed and then inserted
+    /// A result of `solve`, `rounds` or `center`, a CG:SHOP 2026 solution, or text with one flip a
+    /// line: `a b`, the edge removed, or `a b c d`, removed and then inserted
     #[arg(long, value_name = "FILE")]
     solution: PathBuf,
     /// Also check that FILE has the same flips in another order that D_F allows
@@ -70,17 +72,28 @@ pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
     if let Some(path) = &args.draw {
         ensure!(extension(path) == "svg", "{}: --draw writes a .svg file", path.display());
     }
-    let job = Job::read(&args.input)?;
-    let picture = job.output(&args.draw, &[&Some(args.solution.clone()), &args.reordering])?;
-    let claimed = job.claimed(&args.solution)?;
-    if let Claimed::Cgshop(solution) = &claimed {
-        ensure!(
-            args.reordering.is_none(),
-            "--reordering needs one sequence, not a CG:SHOP solution"
-        );
-        return cgshop::verify(&job, solution, picture, is_json);
+    let loaded = Loaded::read(&args.input.inputs, &args.input.read)?;
+    let picture = loaded.output(&args.draw, &[&Some(args.solution.clone()), &args.reordering])?;
+    match Subject::read(loaded, args.input.pair(), &args.solution)? {
+        Subject::Pair(job, claimed) => verify_pair(args, &job, &claimed, picture, is_json),
+        Subject::Center(loaded, claimed) => {
+            ensure!(
+                args.reordering.is_none(),
+                "--reordering needs one sequence, not a centre or a CG:SHOP solution"
+            );
+            center::verify(&loaded.input, &claimed, &args.limit.options(), picture, is_json)
+        }
     }
-    let reordering = args.reordering.as_ref().map(|path| read_sequence(&job, path)).transpose()?;
+}
+
+fn verify_pair(
+    args: &Args,
+    job: &Job,
+    claimed: &Claimed,
+    picture: Option<Output>,
+    is_json: bool,
+) -> Result<Exit> {
+    let reordering = args.reordering.as_ref().map(|path| read_sequence(job, path)).transpose()?;
     let refuse = |refusal: &Refusal, blamed: &[Claim]| {
         let exit = print_refusal(refusal, is_json)?;
         if let Some(output) = &picture {
@@ -92,30 +105,29 @@ pub(crate) fn run(args: &Args, is_json: bool) -> Result<Exit> {
         }
         Ok(exit)
     };
-    let (accepted, mut valid, basis) = match &claimed {
-        Claimed::Sequence(sequence) => {
-            match verdict::judge(&job, sequence, args.limit.time_limit) {
-                Ok(accepted) => {
-                    let (valid, basis) = (
-                        Valid::new(&accepted, sequence.lower_bound()),
-                        basis(&job, sequence, &accepted),
-                    );
-                    (accepted, valid, basis)
-                }
-                Err(refusal) => return refuse(&refusal, sequence.claims()),
-            }
-        }
-        Claimed::Rounds(rounds) => match verdict::judge_rounds(&job, rounds, &args.limit.options())
-        {
+    let (accepted, mut valid, basis) = match claimed {
+        Claimed::Sequence(sequence) => match verdict::judge(job, sequence, args.limit.time_limit) {
             Ok(accepted) => {
-                let (by, round_count) = (Some("rounds"), rounds.rounds().len());
-                let valid =
-                    Valid { by, round_count, ..Valid::new(&accepted, rounds.lower_bound()) };
-                let basis = rounds::basis(&job, rounds, &accepted);
+                let (valid, basis) = (
+                    Valid::new(&accepted, sequence.lower_bound()),
+                    basis(job, sequence, &accepted),
+                );
                 (accepted, valid, basis)
             }
-            Err(refusal) => return refuse(&refusal, &rounds.rounds().concat()),
+            Err(refusal) => return refuse(&refusal, sequence.claims()),
         },
+        Claimed::Rounds(rounds) => {
+            match verdict::judge_rounds(job, rounds, &args.limit.options()) {
+                Ok(accepted) => {
+                    let (by, round_count) = (Some("rounds"), rounds.rounds().len());
+                    let valid =
+                        Valid { by, round_count, ..Valid::new(&accepted, rounds.lower_bound()) };
+                    let basis = rounds::basis(job, rounds, &accepted);
+                    (accepted, valid, basis)
+                }
+                Err(refusal) => return refuse(&refusal, &rounds.rounds().concat()),
+            }
+        }
         _ => bail!("{}: this kind of solution cannot be verified", args.solution.display()),
     };
     if let Some(reordering) = &reordering {
