@@ -22,7 +22,7 @@ pub(crate) fn of_io(error: fd_io::Error) -> PyErr {
 /// A message or a note, with Python's keywords for the command line's flags.
 pub(crate) fn with_keywords(message: impl Display) -> String {
     // A flag with its value comes before the flag alone.
-    const KEYWORDS: [(&str, &str); 20] = [
+    const KEYWORDS: &[(&str, &str)] = &[
         ("--header yes", "header=True"),
         ("--header no", "header=False"),
         ("--header", "header"),
@@ -40,6 +40,9 @@ pub(crate) fn with_keywords(message: impl Display) -> String {
         ("--polygon", "polygon"),
         ("--plane", "plane"),
         ("--fixed", "fixed"),
+        ("with --center", "with save_center"),
+        ("with --to", "with to="),
+        ("--to json", "to=\"json\""),
         ("with --solution", "to verify as solution="),
         ("--pair counts", "positions count"),
         ("POINTS START TARGET", "points, start and target"),
@@ -49,13 +52,20 @@ pub(crate) fn with_keywords(message: impl Display) -> String {
             text.replace(&format!("{before}{flag}"), &format!("{before}{keyword}"))
         })
     };
-    KEYWORDS.into_iter().fold(message.to_string(), replace)
+    KEYWORDS.iter().copied().fold(message.to_string(), replace)
 }
 
 pub(crate) fn of_study(error: fd_study::Error) -> PyErr {
     match error {
         fd_study::Error::Input(error) => of_io(error),
         fd_study::Error::File { .. } => PyOSError::new_err(error.to_string()),
+        _ => invalid(error),
+    }
+}
+
+pub(crate) fn of_center(error: fd_center::Error) -> PyErr {
+    match error {
+        fd_center::Error::Io(error) => of_io(error),
         _ => invalid(error),
     }
 }

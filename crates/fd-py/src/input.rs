@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use fd_dag::Dag;
 use fd_draw::Drawing;
+use fd_io::{Claimed, Output, ReadOptions};
 use fd_search::Solver;
 use fd_tri::{Edge, Instance, Triangle, Triangulation};
 use pyo3::prelude::*;
@@ -92,6 +93,10 @@ impl Input {
         Some(rotations.map(|r| (direction(r), r.node(), r.child(), r.leaves().into())).collect())
     }
 
+    fn save(&self, record: &Record, path: PathBuf) -> PyResult<()> {
+        Output::new(path, self.input.paths()).and_then(|to| record.0.write(&to)).map_err(of_io)
+    }
+
     fn picture(
         &self,
         py: Python<'_>,
@@ -104,12 +109,7 @@ impl Input {
             let inner = |number| self.input.numbering().inner(number);
             let flips = record.flips().iter().map(|flip| flip.map(inner));
             let dag = Dag::new(&instance, flips).map_err(invalid)?;
-            let trees = self.input.trees();
-            let drawing = Drawing::new(&instance)
-                .vertex_numbers(self.outer())
-                .as_trees(trees.is_some())
-                .leaf_names(trees.map_or(Vec::new(), |trees| trees.leaf_labels().to_vec()))
-                .lower_bound(record.lower_bound(), record.proof());
+            let drawing = self.drawing(&instance).lower_bound(record.lower_bound(), record.proof());
             Ok(if html { drawing.html(&dag) } else { drawing.sequence_svg(&dag) })
         })
     }
@@ -122,6 +122,23 @@ impl Input {
 
     pub(crate) fn outer(&self) -> impl Fn(u32) -> u32 {
         |vertex| self.input.numbering().outer(vertex)
+    }
+
+    /// The names of the leaves, if the input is trees.
+    pub(crate) fn leaf_names(&self) -> Option<Vec<String>> {
+        self.input.trees().map(|trees| trees.leaf_labels().to_vec())
+    }
+
+    pub(crate) fn drawing<'a>(&'a self, instance: &'a Instance) -> Drawing<'a> {
+        let names = self.leaf_names();
+        let drawing = Drawing::new(instance).vertex_numbers(self.outer());
+        drawing.as_trees(names.is_some()).leaf_names(names.unwrap_or_default())
+    }
+
+    /// Reads back a result that has crossed the border as its JSON.
+    pub(crate) fn claimed(&self, json: &str) -> PyResult<Claimed> {
+        let source = fd_io::Source::bytes("result", json.to_owned());
+        Claimed::read(source, &ReadOptions::new(), self.input.numbering()).map_err(of_io)
     }
 
     fn mesh(&self, position: usize) -> PyResult<&Triangulation> {

@@ -5,6 +5,7 @@
 #![cfg(feature = "python")]
 
 mod call;
+mod center;
 mod error;
 mod input;
 mod record;
@@ -32,11 +33,13 @@ mod _native {
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
-    /// One library holds both native modules, so loading the first makes the second importable.
+    /// One library holds all native modules, so loading this one makes the others importable.
     #[pymodule_init]
     fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
-        let rounds = pyo3::wrap_pymodule!(super::_native_rounds)(module.py());
-        module.py().import("sys")?.getattr("modules")?.set_item("flipdist._native_rounds", rounds)
+        let (py, modules) = (module.py(), module.py().import("sys")?.getattr("modules")?);
+        modules
+            .set_item("flipdist._native_rounds", pyo3::wrap_pymodule!(super::_native_rounds)(py))?;
+        modules.set_item("flipdist._native_center", pyo3::wrap_pymodule!(super::_native_center)(py))
     }
 }
 
@@ -44,4 +47,10 @@ mod _native {
 mod _native_rounds {
     #[pymodule_export]
     use crate::rounds::{export, picture, save, solve};
+}
+
+#[pyo3::pymodule(submodule, module = "flipdist")]
+mod _native_center {
+    #[pymodule_export]
+    use crate::center::{picture, save, save_cgshop, save_mesh, solve};
 }

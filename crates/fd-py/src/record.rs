@@ -1,12 +1,8 @@
 //! A sequence with its bound and proof.
 
-use std::path::PathBuf;
-
-use fd_io::Output;
 use pyo3::prelude::*;
 
 use crate::error::{invalid, of_io};
-use crate::input::Input;
 
 #[pyclass(frozen, eq, module = "flipdist._native")]
 #[derive(PartialEq)]
@@ -39,11 +35,5 @@ impl Record {
     fn flips(&self) -> Vec<[(u32, u32); 2]> {
         let ends = |flip: &fd_tri::Flip| [flip.remove(), flip.insert()].map(|e| e.ends().into());
         self.0.flips().iter().map(ends).collect()
-    }
-
-    fn write(&self, path: PathBuf, input: &Input) -> PyResult<()> {
-        Output::new(path, input.input.paths())
-            .and_then(|output| self.0.write(&output))
-            .map_err(of_io)
     }
 }

@@ -4,8 +4,7 @@
 use std::path::PathBuf;
 
 use fd_dag::Dag;
-use fd_draw::Drawing;
-use fd_io::{Claimed, ClaimedRounds, Output, ReadOptions, RoundsRecord};
+use fd_io::{Claimed, ClaimedRounds, Output, RoundsRecord};
 use fd_rounds::{CheckError, Refutation};
 use fd_search::{Cancel, Stop};
 use fd_tri::Flip;
@@ -82,9 +81,7 @@ pub(crate) fn picture(
         let (instance, claimed) = (input.instance(pair)?, read(input, json)?);
         let dag = Dag::new(&instance, claimed.rounds().concat()).map_err(invalid)?;
         let (bound, proof) = claimed.evidence();
-        let names = input.input.trees().map(|trees| trees.leaf_labels().to_vec());
-        let drawing = Drawing::new(&instance).by_rounds(bound, proof).vertex_numbers(input.outer());
-        let drawing = drawing.as_trees(names.is_some()).leaf_names(names.unwrap_or_default());
+        let drawing = input.drawing(&instance).by_rounds(bound, proof);
         Ok(if html { drawing.html(&dag) } else { drawing.sequence_svg(&dag) })
     })
 }
@@ -126,8 +123,7 @@ pub(crate) fn export(
 }
 
 fn read(input: &Input, json: &str) -> PyResult<ClaimedRounds> {
-    let source = fd_io::Source::bytes("result", json.to_owned());
-    match Claimed::read(source, &ReadOptions::new(), input.input.numbering()).map_err(of_io)? {
+    match input.claimed(json)? {
         Claimed::Rounds(rounds) => Ok(rounds),
         _ => Err(invalid("the result has no rounds")),
     }

@@ -3,14 +3,14 @@
 use std::time::Instant;
 
 use fd_dag::Dag;
-use fd_io::{CgshopSolution, Claimed, ClaimedRounds, ReadOptions, Sequence};
+use fd_io::{CgshopSolution, Claimed, ClaimedCenter, ClaimedRounds, ReadOptions, Sequence};
 use fd_rounds::CheckError;
 use fd_search::{Cancel, Stop};
 use fd_tri::Instance;
 use pyo3::prelude::*;
 
 use crate::call::Call;
-use crate::error::{invalid, of_io};
+use crate::error::{invalid, of_center, of_io};
 use crate::input::Input;
 use crate::solve::Settings;
 use crate::source::Source;
@@ -23,6 +23,7 @@ pub(crate) struct Verdict {
     reason: Option<String>,
     flip: Option<usize>,
     stopped: Option<&'static str>,
+    path: Option<usize>,
 }
 
 impl Verdict {
@@ -59,6 +60,7 @@ pub(crate) fn verify(
     let sequence = match read(py, input, &instance, solution)? {
         Claimed::Sequence(sequence) => sequence,
         Claimed::Rounds(rounds) => return verify_rounds(py, input, pair, rounds, &settings),
+        Claimed::Center(center) => return verify_center(py, input, center, &settings),
         Claimed::Cgshop(solution) => return py.detach(|| verify_cgshop(input, &solution)),
         _ => return Err(invalid("this kind of solution cannot be verified")),
     };
@@ -131,6 +133,34 @@ fn verify_rounds(
     Ok(Verdict { valid: true, optimal, lower_bound, stopped, ..Verdict::default() })
 }
 
+fn verify_center(
+    py: Python<'_>,
+    input: &Input,
+    claimed: ClaimedCenter,
+    settings: &Settings,
+) -> PyResult<Verdict> {
+    let (cancel, shared) = (Cancel::new(), input.input.clone());
+    let options = settings.options(1, &cancel);
+    let call =
+        Call::start(settings.threads, move || fd_center::verify(&shared, &claimed, &options))?;
+    match call.finish(py, &cancel, || Ok(()))? {
+        (_, Some(raised)) => Err(raised),
+        (Ok(verified), _) => Ok(Verdict {
+            valid: true,
+            optimal: verified.is_optimal(),
+            lower_bound: Some(verified.lower_bound()),
+            stopped: verified.stop().map(Stop::name),
+            ..Verdict::default()
+        }),
+        (Err(fd_center::Error::Refused(refusal)), _) => {
+            let flip = refusal.bad_flip().and_then(|(_, error)| error.position());
+            Ok(Verdict { flip, path: refusal.path(), ..Verdict::refusal(refusal) })
+        }
+        (Err(error), _) if error.is_false_claim() => Ok(Verdict::refusal(error)),
+        (Err(error), _) => Err(of_center(error)),
+    }
+}
+
 fn verify_cgshop(input: &Input, solution: &CgshopSolution) -> PyResult<Verdict> {
     let refusal = solution.check(&input.input).map_err(of_io)?;
     Ok(refusal.map_or(Verdict { valid: true, ..Verdict::default() }, Verdict::refusal))
@@ -156,7 +186,7 @@ pub(crate) fn dag(
             Claimed::Sequence(sequence) => Dag::new(&instance, sequence.claims()),
             Claimed::Rounds(rounds) => fd_dag::replay_rounds(&instance, rounds.rounds())
                 .and_then(|flips| Dag::new(&instance, flips)),
-            _ => return Err(invalid("D_F needs one sequence, not a CG:SHOP solution")),
+            _ => return Err(invalid("D_F needs one sequence, not a centre or a CG:SHOP solution")),
         };
         let dag = dag.map_err(|error| invalid(error.map_vertices(input.outer())))?;
         Ok(Dependencies {

@@ -8,6 +8,7 @@
 """
 
 from . import _native
+from ._center import Center, center
 from ._errors import InputError, InputWarning, Interrupted
 from ._instance import Instance, read
 from ._matrix import DistanceMatrix, distance_matrix
@@ -18,6 +19,7 @@ from ._verify import Verdict, dag, verify
 
 __version__: str = _native.VERSION
 __all__ = [
+    "Center",
     "Dag",
     "Decision",
     "DistanceMatrix",
@@ -30,6 +32,7 @@ __all__ = [
     "Rotation",
     "Schedule",
     "Verdict",
+    "center",
     "dag",
     "decide",
     "distance_matrix",

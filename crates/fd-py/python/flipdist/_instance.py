@@ -207,7 +207,7 @@ def choose_pair(
 ) -> tuple[Instance, Pair]:
     """What the leading arguments of `solve` and its like stand for."""
     if isinstance(points, Instance):
-        refuse_reading(fixed, index_base)
+        _refuse_reading(fixed, index_base)
         if start is None and target is None:
             start, target = 0, 1
         return points, (_position("start", start, points), _position("target", target, points))
@@ -224,7 +224,28 @@ def choose_pair(
     return instance, (0, 1)
 
 
-def refuse_reading(fixed: Table | None, index_base: int | None) -> None:
+def choose_all(
+    points: Instance | Table | Iterable[Table],
+    triangulations: Iterable[Table] | None,
+    fixed: Table | None,
+    index_base: int | None,
+) -> Instance:
+    """What the leading arguments of `distance_matrix` and `center` stand for."""
+    if isinstance(points, Instance) and triangulations is None:
+        _refuse_reading(fixed, index_base)
+        return points
+    if isinstance(points, Instance):
+        raise InputError("give points and triangulations, or an Instance alone")
+    if triangulations is None and isinstance(points, str | os.PathLike):
+        raise InputError("give a list; for a file or folder, call read")
+    trees = points if triangulations is None and isinstance(points, list | tuple) else ()
+    if trees and all(isinstance(tree, str) for tree in trees):
+        sources = [Source("tree", str(tree)) for tree in trees]
+        return Instance._of_sources(sources, _reading(fixed, index_base))
+    return Instance(points, triangulations, fixed=fixed, index_base=index_base)
+
+
+def _refuse_reading(fixed: Table | None, index_base: int | None) -> None:
     if fixed is not None or index_base is not None:
         raise InputError("an Instance is already read; give fixed and index_base when making it")
 

@@ -11,8 +11,8 @@ from numpy.typing import DTypeLike, NDArray
 
 from . import _native
 from ._arrays import Table
-from ._errors import InputError, Interrupted
-from ._instance import Instance, refuse_reading
+from ._errors import Interrupted
+from ._instance import Instance, choose_all
 from ._settings import Options, Progress, Settings, whole_number
 from ._source import StrPath
 
@@ -69,7 +69,7 @@ def distance_matrix(
 
     Args:
         points, triangulations: Arrays as in `solve`, or an `Instance` alone, or a list of SciPy
-            or matplotlib objects alone.
+            or matplotlib objects, or of trees as text, alone.
         client: A `dask.distributed.Client` whose workers have this package.
         chunk_size: The pairs in one Dask task.
         save: A results file of `flipdist batch`. It grows as pairs finish, and is resumed.
@@ -85,7 +85,7 @@ def distance_matrix(
     """
     settings = Settings(**options)
     size = None if chunk_size is None else whole_number("chunk_size", chunk_size, least=1)
-    instance = _instance(points, triangulations, fixed, index_base)
+    instance = choose_all(points, triangulations, fixed, index_base)
     with closing(_native.Study(instance._input, save, csv)) as study:
         pairs = study.to_do(bool(retry))
         total = len(instance) * (len(instance) - 1) // 2
@@ -107,20 +107,6 @@ def distance_matrix(
             except KeyboardInterrupt:
                 raise Interrupted(_matrix(instance, study)) from None
     return _matrix(instance, study)
-
-
-def _instance(
-    points: Instance | Table | Iterable[Table],
-    triangulations: Iterable[Table] | None,
-    fixed: Table | None,
-    index_base: int | None,
-) -> Instance:
-    if isinstance(points, Instance) and triangulations is None:
-        refuse_reading(fixed, index_base)
-        return points
-    if isinstance(points, Instance):
-        raise InputError("give points and triangulations, or an Instance alone")
-    return Instance(points, triangulations, fixed=fixed, index_base=index_base)
 
 
 def _matrix(instance: Instance, study: _native.Study) -> DistanceMatrix:

@@ -115,7 +115,7 @@ class Result:
 
     def save(self, path: StrPath) -> None:
         """Writes a file for `flipdist verify`: binary to *.fdb, flips to *.txt, or else JSON."""
-        self._record.write(path, self.instance._input)
+        self.instance._input.save(self._record, path)
 
     def to_svg(self) -> str:
         """A picture of start and target, and of each step if there are few."""

@@ -1,26 +1,24 @@
 """The fewest rounds of simultaneous flips."""
 
-import json
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
 
 from . import _native, _native_rounds
 from ._arrays import Table
 from ._errors import InputError
 from ._instance import Instance, Pair, choose_pair
+from ._json_result import JsonResult, flips_of, rotations_of
 from ._result import _NOTEBOOK_POINTS, Dag, Flip, Rotation
 from ._settings import Progress, Settings
 from ._solve import _raise
-from ._source import Source, StrPath
+from ._source import StrPath
 
 
 @dataclass(frozen=True, repr=False)
-class Schedule:
+class Schedule(JsonResult):
     """Valid rounds of flips from start to target, and a proved lower bound on their number."""
 
-    _json: str
     instance: Instance = field(compare=False)
     pair: Pair
     """The positions of start and target in `instance`."""
@@ -35,32 +33,14 @@ class Schedule:
         return f"<Schedule: {self.distance} round{'' if self.distance == 1 else 's'}>"
 
     @property
-    def status(self) -> Literal["optimal", "bounded"]:
-        """Whether the bounds meet."""
-        return "optimal" if self.lower_bound == self.upper_bound else "bounded"
-
-    @property
     def distance(self) -> int | None:
         """The fewest rounds, or None if that is not proved."""
         return self.upper_bound if self.status == "optimal" else None
 
-    @property
-    def lower_bound(self) -> int:
-        """No schedule has fewer rounds than this."""
-        return int(self._fields["lower_bound"])
-
-    @property
-    def upper_bound(self) -> int:
-        """The number of rounds."""
-        return int(self._fields["upper_bound"])
-
     @cached_property
     def rounds(self) -> list[list[Flip]]:
         """The flips of each round, in the input's vertex numbers."""
-        return [
-            [Flip(tuple(flip["remove"]), tuple(flip["insert"])) for flip in flips]
-            for flips in self._fields["rounds"]
-        ]
+        return flips_of(self._fields["rounds"])
 
     @cached_property
     def flips(self) -> list[Flip]:
@@ -70,26 +50,13 @@ class Schedule:
     @cached_property
     def rotations(self) -> list[list[Rotation]] | None:
         """The rounds as rotations, if the input is trees."""
-        if "rotations" not in self._fields:
-            return None
-        return [
-            [Rotation(r["direction"], r["node"], r["child"], tuple(r["leaves"])) for r in rotations]
-            for rotations in self._fields["rotations"]
-        ]
-
-    @cached_property
-    def proof(self) -> dict[str, Any]:
-        """Where the lower bound comes from, as in the JSON."""
-        return dict(self._fields["proof"])
+        rounds = self._fields.get("rotations")
+        return None if rounds is None else rotations_of(rounds)
 
     @cached_property
     def dag(self) -> Dag:
         """D_F of `flips`."""
         return Dag(**_native.dag(self.instance._input, self.pair, self._source()))
-
-    def to_dict(self) -> dict[str, Any]:
-        """The JSON of `flipdist rounds`."""
-        return dict(json.loads(self._json))
 
     def save(self, path: StrPath) -> None:
         """Writes a file for `flipdist verify`: flips to *.txt, or else JSON."""
@@ -124,13 +91,6 @@ class Schedule:
 
     def _repr_svg_(self) -> str | None:
         return None if self.instance._input.point_count() > _NOTEBOOK_POINTS else self.to_svg()
-
-    @cached_property
-    def _fields(self) -> dict[str, Any]:
-        return self.to_dict()
-
-    def _source(self) -> Source:
-        return Source("bytes", "solution", data=self._json.encode())
 
 
 def rounds(

@@ -1,20 +1,16 @@
 """Sequences that someone claims."""
 
-import json
-import os
+from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
-from . import _arrays, _native
+from . import _meshes, _native
 from ._arrays import Table
-from ._errors import InputError
-from ._instance import Instance, choose_pair
-from ._result import Dag, Result
-from ._rounds import Schedule
+from ._center import Center
+from ._instance import Instance, choose_all, choose_pair
+from ._result import Dag
 from ._settings import Settings
-from ._source import Source
-
-Solution = Result | Schedule | dict[str, Any] | Table
+from ._solution import Solution, source_of
 
 
 @dataclass(frozen=True)
@@ -25,7 +21,7 @@ class Verdict:
     optimal: bool
     """True only if `verify` has itself confirmed a lower bound equal to the length.
 
-    For a schedule, the bound and the length are in rounds.
+    For a schedule, the bound and the length are in rounds. For a centre, the length is its cost.
     """
     lower_bound: int | None
     """The bound that it has confirmed."""
@@ -35,6 +31,8 @@ class Verdict:
     """The position of the first bad flip, from 0."""
     stopped: str | None
     """`time-limit` if the check of the certificate was cut short."""
+    path: int | None = None
+    """For a centre, the position of the path to blame. `flip` then counts within it."""
 
     def __bool__(self) -> bool:
         return self.valid
@@ -53,13 +51,18 @@ def verify(
 ) -> Verdict:
     """Replays a claimed sequence, and checks its certificate if it has one.
 
-    `solution` is a `Result` or a `Schedule`, its JSON as a dict, a file that `flipdist verify`
-    reads, or rows of flips: `(a, b)`, the edge removed, or `(a, b, c, d)` or `((a, b), (c, d))`,
-    removed and then inserted. The rest is as in `solve`.
+    `solution` is a `Result`, a `Schedule` or a `Center`, its JSON as a dict, a file that
+    `flipdist verify` reads, or rows of flips: `(a, b)`, the edge removed, or `(a, b, c, d)` or
+    `((a, b), (c, d))`, removed and then inserted. For a centre, give the input as to `center`. The
+    rest is as in `solve`.
     """
     settings = Settings(time_limit=time_limit, threads=threads)
-    instance, pair = choose_pair(points, start, target, fixed, index_base)
-    return Verdict(**_native.verify(instance._input, pair, _source(solution), settings))
+    if target is None and (isinstance(solution, Center) or _is_collection(points, start)):
+        instance = choose_all(points, cast("Iterable[Table] | None", start), fixed, index_base)
+        pair = 0, min(1, len(instance) - 1)
+    else:
+        instance, pair = choose_pair(points, start, target, fixed, index_base)
+    return Verdict(**_native.verify(instance._input, pair, source_of(solution), settings))
 
 
 def dag(
@@ -73,29 +76,11 @@ def dag(
 ) -> Dag:
     """D_F of a sequence, given as for `verify`. An invalid one raises `InputError`."""
     instance, pair = choose_pair(points, start, target, fixed, index_base)
-    return Dag(**_native.dag(instance._input, pair, _source(solution)))
+    return Dag(**_native.dag(instance._input, pair, source_of(solution)))
 
 
-def _source(solution: Solution | None) -> Source:
-    if solution is None:
-        raise InputError("there is no solution; give it as solution=")
-    if isinstance(solution, Result | Schedule):
-        return solution._source()
-    if isinstance(solution, str | os.PathLike):
-        return Source("file", os.fspath(solution))
-    if isinstance(solution, dict):
-        return _json_source(solution)
-    rows = _arrays.as_array("solution", solution)
-    if rows.ndim == 1 and rows.size and all(isinstance(row, dict) for row in rows):
-        return _json_source(rows.tolist())
-    return _arrays.of_array("solution", rows.reshape(-1, 4) if rows.shape[1:] == (2, 2) else rows)
-
-
-def _json_source(content: object) -> Source:
-    return Source("bytes", "solution", data=json.dumps(content, default=_plain).encode())
-
-
-def _plain(value: Any) -> Any:
-    if not hasattr(value, "tolist"):
-        raise InputError(f"solution: {value!r} has no place in a result")
-    return value.tolist()
+def _is_collection(points: object, start: object) -> bool:
+    """Whether the two can only be a list of triangulations, after their points or alone."""
+    if isinstance(points, Instance) or _meshes.is_mesh(points) or _meshes.is_mesh(start):
+        return False
+    return isinstance(points if start is None else start, list | tuple)
