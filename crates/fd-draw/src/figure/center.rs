@@ -9,7 +9,7 @@ use super::mesh_panel::{Marks, MeshPanel};
 use super::tree_panel;
 use crate::plane::Plane;
 use crate::sheet::{Frame, Key, Sheet};
-use crate::style::{BLUE, Pen, Role};
+use crate::style::{MUTED, Pen, Role};
 use crate::svg::Path;
 use crate::{CenterDrawing, Drawing, words};
 
@@ -93,6 +93,6 @@ fn panel(
 fn framed(mut frame: Frame) -> Frame {
     let [right, bottom] = frame.size.map(|side| side - 1.0);
     let corners = [[1.0, 1.0], [right, 1.0], [right, bottom], [1.0, bottom], [1.0, 1.0]];
-    frame.content.stroke(&Path::line(corners), Pen::solid(BLUE, 1.2));
+    frame.content.stroke(&Path::line(corners), Pen::solid(MUTED, 1.2));
     frame
 }

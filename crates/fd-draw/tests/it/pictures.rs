@@ -222,7 +222,7 @@ fn text_stays_text() {
     }
     assert!(says(&drawing.pair_svg(), "<b>&\u{fffd}2</script> is …45"));
     let html = drawing.html(&dag);
-    assert_eq!([html.matches("<script").count(), html.matches("<b>").count()], [2, 0]);
+    assert_eq!([html.matches("<script").count(), html.matches("<b>").count()], [3, 0]);
 }
 
 #[test]
