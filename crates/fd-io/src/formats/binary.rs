@@ -15,7 +15,7 @@ use crate::document::{Cells, Document, List, Origin, Places, Points};
 use crate::error::{Error, Result};
 use crate::limits::{Capped, MAX_POINTS, MAX_ROWS, MAX_TRIANGULATIONS};
 use crate::trees::Notation;
-use crate::{Numbering, Record, Trees};
+use crate::{Numbering, Trees};
 
 /// The high bit and the line ends show damage from a transfer as text.
 const MAGIC: &[u8; 8] = b"\x89FDB\r\n\x1a\n";
@@ -209,20 +209,16 @@ fn tree(notation: u8, labels: &[&str], leaves: usize) -> Option<Origin> {
     is_sound.then_some(Origin::Tree(Trees { leaves: leaves as u32, notation, labels }))
 }
 
-pub(crate) fn write_result(out: &mut dyn Write, record: &Record) -> io::Result<()> {
-    let flips = record.flips().iter().map(|flip| [flip.remove().ends(), flip.insert().ends()]);
-    let mut proof = Vec::new();
-    flatten(record.proof(), &mut proof)?;
-    encode(
-        out,
-        record.version(),
-        RESULT,
-        StoredResult {
-            flips: Capped(flips.collect()),
-            lower_bound: record.lower_bound(),
-            proof: Capped(proof),
-        },
-    )
+pub(crate) fn write_result(
+    out: &mut dyn Write,
+    version: u32,
+    (flips, lower_bound, proof): (&[Flip], usize, &Proof),
+) -> io::Result<()> {
+    let flips =
+        Capped(flips.iter().map(|flip| [flip.remove().ends(), flip.insert().ends()]).collect());
+    let mut steps = Vec::new();
+    flatten(proof, &mut steps)?;
+    encode(out, version, RESULT, StoredResult { flips, lower_bound, proof: Capped(steps) })
 }
 
 fn flatten(proof: &Proof, steps: &mut Vec<Step>) -> io::Result<()> {
@@ -283,13 +279,14 @@ fn store_node(node: &Node) -> io::Result<StoredNode> {
     }
 }
 
-pub(crate) fn read_result(bytes: &[u8]) -> Result<Record> {
+/// The flips, the lower bound and its proof.
+pub(crate) fn read_result(bytes: &[u8]) -> Result<(Vec<Flip>, usize, Proof)> {
     let stored: StoredResult = decode(bytes, RESULT)?;
     let flips = stored.flips.0.into_iter().map(|[a, b]| Flip::new(a.into(), b.into()));
     let mut steps = stored.proof.0.into_iter();
     let proof = unflatten(&mut steps, 0).filter(|_| steps.next().is_none());
     let proof = proof.ok_or_else(|| damaged("its proof is malformed"))?;
-    Ok(Record::numbered(flips.collect(), stored.lower_bound, proof))
+    Ok((flips.collect(), stored.lower_bound, proof))
 }
 
 fn unflatten(steps: &mut impl Iterator<Item = Step>, depth: usize) -> Option<Proof> {

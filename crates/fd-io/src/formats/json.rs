@@ -17,7 +17,7 @@ use crate::error::{Error, Result, quote, refuse};
 use crate::limits::{self, MAX_TRIANGULATIONS};
 use crate::number::{self, Shortest};
 use crate::options::Role;
-use crate::table::{self, Table, frames, lists};
+use crate::table::{self, Table, lists, reshape};
 use crate::{ReadOptions, text};
 
 const VERSION: u32 = 1;
@@ -138,7 +138,7 @@ impl<'a> Fields<'a> {
         table.header = labels("columns").unwrap_or(table.header);
         let positions = || (0..table.len()).map(|row| row.to_string()).collect();
         let index = labels("index").unwrap_or_else(positions);
-        frames::indexed(table, &index)
+        reshape::indexed(table, &index)
     }
 }
 

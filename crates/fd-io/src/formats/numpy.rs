@@ -5,7 +5,7 @@ use super::stream::{Encoding, Stream, Type};
 use crate::document::{Document, Places};
 use crate::error::{Result, quote, refuse};
 use crate::options::Role;
-use crate::table::{self, Table};
+use crate::table::{self, Table, reshape};
 use crate::{ReadOptions, number, packed};
 
 const MAGIC: &[u8] = b"\x93NUMPY";
@@ -157,7 +157,7 @@ impl Array {
             }
             _ => Vec::new(),
         };
-        table::split(table, &ends, may_be_corners)
+        reshape::split(table, &ends, may_be_corners)
     }
 }
 

@@ -31,15 +31,9 @@ fn is_qhull(text: &str) -> bool {
         <[u32; 3]>::try_from(counts.collect::<Option<Vec<_>>>()?).ok()
     };
     counts().is_some_and(|[vertices, faces, _]| {
-        let mut rest = lines.skip(vertices as usize);
-        faces > 0
-            && rest
-                .by_ref()
-                .take(faces as usize)
-                .filter(|l| l.split_ascii_whitespace().count() > 3)
-                .count()
-                == faces as usize
-            && rest.next().is_none()
+        let is_face = |line: &str| line.split_ascii_whitespace().count() > 3;
+        let rest = lines.skip(vertices as usize);
+        faces > 0 && rest.map(is_face).eq(std::iter::repeat_n(true, faces as usize))
     })
 }
 

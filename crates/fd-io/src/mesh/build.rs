@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fd_tri::{Edge, Triangulation};
 
 use super::frame::height_note;
-use super::validate::{Job, Names};
+use super::validate::{Built, Job, Names};
 use super::{Frame, carve, delaunay, leaves_most_unused};
 use crate::document::{Cells, Document, Header, List, Origin, Points, Reading, Rows, Trust};
 use crate::error::{Error, Result, counted, refuse};
@@ -33,22 +33,6 @@ struct Context {
     numbering: Option<Numbering>,
     fixed: Vec<[u32; 2]>,
     notes: Vec<String>,
-}
-
-#[derive(Debug)]
-pub(crate) struct Built {
-    pub(crate) mesh: Triangulation,
-    /// Whether flat triangles were dropped.
-    pub(super) lacks_flat: bool,
-    /// If they were dropped from the decimals: all of it as doubles, if that is valid.
-    pub(crate) whole: Option<Box<Built>>,
-    pub(crate) notes: Vec<String>,
-}
-
-impl From<Triangulation> for Built {
-    fn from(mesh: Triangulation) -> Self {
-        Self { mesh, lacks_flat: false, whole: None, notes: Vec::new() }
-    }
 }
 
 impl Entry {

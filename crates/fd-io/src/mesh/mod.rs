@@ -11,8 +11,9 @@ mod matching;
 mod segments;
 mod validate;
 
-pub(crate) use build::{Built, Entry};
+pub(crate) use build::Entry;
 pub(crate) use frame::Frame;
+pub(crate) use validate::Built;
 
 use fd_geom::{Point, PointSet};
 use fd_tri::Triangulation;

@@ -5,10 +5,26 @@ use std::borrow::Cow;
 use fd_geom::PointSet;
 use fd_tri::{Edge, MeshError, Triangle, Triangulation};
 
-use super::{Built, edges, flat, segments};
+use super::{edges, flat, segments};
 use crate::Numbering;
 use crate::document::{Cells, Reading};
 use crate::error::{Error, Result, counted};
+
+#[derive(Debug)]
+pub(crate) struct Built {
+    pub(crate) mesh: Triangulation,
+    /// Whether flat triangles were dropped.
+    pub(super) lacks_flat: bool,
+    /// If they were dropped from the decimals: all of it as doubles, if that is valid.
+    pub(crate) whole: Option<Box<Built>>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl From<Triangulation> for Built {
+    fn from(mesh: Triangulation) -> Self {
+        Self { mesh, lacks_flat: false, whole: None, notes: Vec::new() }
+    }
+}
 
 /// The two directions between a source's vertex numbers and the frame's points.
 pub(super) struct Names<'a> {

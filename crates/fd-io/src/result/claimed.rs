@@ -2,6 +2,7 @@
 
 use fd_dag::Claim;
 use fd_proof::Proof;
+use fd_tri::Instance;
 
 use super::stored::{Head, StoredClaim, StoredResult, VERSION};
 use super::{CgshopSolution, ClaimedCenter, ClaimedRounds, Record, flip_list};
@@ -69,9 +70,38 @@ impl Claimed {
         }
     }
 
+    /// Like [`read`](Self::read), but with the instance to settle what a list leaves open: a first
+    /// row `0,1` is the header that pandas writes if the flips get further without it.
+    pub fn read_for(
+        source: impl Into<Source>,
+        options: &ReadOptions,
+        instance: &Instance,
+        numbering: &Numbering,
+    ) -> Result<Self> {
+        let mut source = source.into();
+        source.keep_stream()?;
+        let claimed = Self::read(source.clone(), options, numbering)?;
+        // How many flips are left at the first fault, if there is one.
+        let fault = |claimed: &Self| match claimed {
+            Self::Sequence(list) if list.line(0).is_some() => {
+                fd_dag::replay(instance, list.claims())
+                    .err()
+                    .map(|error| error.position().map_or(0, |at| list.claims().len() - at))
+            }
+            _ => None,
+        };
+        let Some(left) = fault(&claimed) else { return Ok(claimed) };
+        let mut options = options.clone();
+        options.skips_doubtful_flip = true;
+        let other = Self::read(source, &options, numbering)?;
+        Ok(if fault(&other) < Some(left) { other } else { claimed })
+    }
+
     fn parse(content: Content, options: &ReadOptions) -> Result<Self> {
         let bytes = match content {
-            Content::Array(array) => return flip_list::of_array(&array).map(Self::Sequence),
+            Content::Array(array) => {
+                return flip_list::of_array(&array).map(Sequence::of_list).map(Self::Sequence);
+            }
             content => content.into_bytes()?,
         };
         if binary::matches(&bytes) {
@@ -83,7 +113,7 @@ impl Claimed {
         }
         let sequence = match serde_json::from_str::<Capped<StoredClaim, MAX_ROWS>>(&text) {
             Ok(list) => Sequence::of_claims(list),
-            Err(_) => flip_list::read(&text::plain(text), options)?,
+            Err(_) => Sequence::of_list(flip_list::read(&text::plain(text), options)?),
         };
         Ok(Self::Sequence(sequence))
     }
@@ -149,9 +179,8 @@ impl Sequence {
         }
     }
 
-    pub(super) fn push(&mut self, claim: Claim, line: Option<u32>) {
-        self.claims.push(claim);
-        self.lines.extend(line);
+    fn of_list((claims, lines): flip_list::Listed) -> Self {
+        Self { claims, lines, ..Self::default() }
     }
 
     /// The flips in order.

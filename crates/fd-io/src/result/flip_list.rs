@@ -1,43 +1,16 @@
 //! Flips as text or as an array, one in each row.
 
-use fd_tri::Instance;
+use fd_dag::Claim;
 
 use super::stored::claim;
-use super::{Claimed, Sequence};
 use crate::document::Places;
 use crate::error::{Error, Result, counted};
 use crate::source::Array;
 use crate::table::{self, Table};
-use crate::{Numbering, ReadOptions, Source, number};
+use crate::{ReadOptions, number};
 
-impl Claimed {
-    /// Like [`read`](Self::read), but with the instance to settle what a list leaves open: a first
-    /// row `0,1` is the header that pandas writes if the flips get further without it.
-    pub fn read_for(
-        source: impl Into<Source>,
-        options: &ReadOptions,
-        instance: &Instance,
-        numbering: &Numbering,
-    ) -> Result<Self> {
-        let mut source = source.into();
-        source.keep_stream()?;
-        let claimed = Self::read(source.clone(), options, numbering)?;
-        // How many flips are left at the first fault, if there is one.
-        let fault = |claimed: &Self| match claimed {
-            Self::Sequence(list) if list.line(0).is_some() => {
-                fd_dag::replay(instance, list.claims())
-                    .err()
-                    .map(|error| error.position().map_or(0, |at| list.claims().len() - at))
-            }
-            _ => None,
-        };
-        let Some(left) = fault(&claimed) else { return Ok(claimed) };
-        let mut options = options.clone();
-        options.skips_doubtful_flip = true;
-        let other = Self::read(source, &options, numbering)?;
-        Ok(if fault(&other) < Some(left) { other } else { claimed })
-    }
-}
+/// The flips, and in a text the line of each.
+pub(super) type Listed = (Vec<Claim>, Vec<u32>);
 
 fn is_like_header(line: &str) -> bool {
     let names =
@@ -45,7 +18,7 @@ fn is_like_header(line: &str) -> bool {
     names == ["0", "1"] || names == ["0", "1", "2", "3"]
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Sequence> {
+pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Listed> {
     let table = table::delimited(&spaced(text), options.decimal_comma, None)?;
     let Places::Lines(lines) = &table.places else { unreachable!("it is text") };
     let first_line = lines.first().and_then(|&line| text.split('\n').nth(line as usize - 1));
@@ -67,8 +40,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Sequence> {
     );
     let order = column_order(&table, first);
 
-    let mut sequence = Sequence::default();
-    let mut numbers = Vec::new();
+    let (mut listed, mut numbers) = (Listed::default(), Vec::new());
     for (row, &line) in lines.iter().enumerate().skip(has_header.into()) {
         if table.is_marked(row) {
             continue;
@@ -87,9 +59,9 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Sequence> {
             numbers.copy_from_slice(&order.map(|at| columns[at]));
         }
         let claim = claim(&numbers).ok_or_else(|| table.blame(row, bad_width(numbers.len())))?;
-        sequence.push(claim, Some(line));
+        listed.extend([(claim, line)]);
     }
-    Ok(sequence)
+    Ok(listed)
 }
 
 /// The four columns from `first` on, with those that the header gives to the inserted edge last.
@@ -132,14 +104,14 @@ fn spaced(text: &str) -> String {
     spaced
 }
 
-pub(super) fn of_array(array: &Array) -> Result<Sequence> {
-    let mut sequence = Sequence::default();
+pub(super) fn of_array(array: &Array) -> Result<Listed> {
+    let mut claims = Vec::new();
     for (at, row) in array.values.chunks(array.columns.max(1)).enumerate() {
         let numbers: Result<Vec<u32>> = row.iter().map(|&value| number::vertex(value)).collect();
         let claim = numbers.and_then(|numbers| claim(&numbers).ok_or_else(|| bad_width(row.len())));
-        sequence.push(claim.map_err(|error| error.at(format_args!("row {at}")))?, None);
+        claims.push(claim.map_err(|error| error.at(format_args!("row {at}")))?);
     }
-    Ok(sequence)
+    Ok((claims, Vec::new()))
 }
 
 fn bad_width(count: usize) -> Error {

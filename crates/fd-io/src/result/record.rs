@@ -30,11 +30,7 @@ impl Record {
     pub fn new(flips: &[Flip], lower_bound: usize, proof: &Proof, numbering: &Numbering) -> Self {
         let outer = |vertex| numbering.outer(vertex);
         let flips = flips.iter().map(|flip| flip.map(outer)).collect();
-        Self::numbered(flips, lower_bound, proof.clone().map_vertices(outer))
-    }
-
-    pub(crate) fn numbered(flips: Vec<Flip>, lower_bound: usize, proof: Proof) -> Self {
-        Self { flips, lower_bound, proof }
+        Self { flips, lower_bound, proof: proof.clone().map_vertices(outer) }
     }
 
     /// Reads a whole result, as JSON or binary. To check one, read it as [`Claimed`](crate::Claimed).
@@ -59,13 +55,14 @@ impl Record {
 
     /// Reads what [`to_bytes`](Self::to_bytes) wrote, in this version or an earlier one.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        binary::read_result(bytes)
+        let (flips, lower_bound, proof) = binary::read_result(bytes)?;
+        Ok(Self { flips, lower_bound, proof })
     }
 
     /// The result in the versioned binary format.
     pub fn to_bytes(&self) -> Vec<u8> {
         let mut bytes = Vec::new();
-        binary::write_result(&mut bytes, self).expect("every proof can be stored in memory");
+        self.write_binary(&mut bytes).expect("every proof can be stored in memory");
         bytes
     }
 
@@ -81,12 +78,16 @@ impl Record {
 
     pub(crate) fn write_as(&self, output: &Output, format: Format) -> Result<()> {
         output.write(|out| match format {
-            Format::Binary => binary::write_result(out, self),
+            Format::Binary => self.write_binary(out),
             Format::Table => self.write_flips(out, delimiter(output.path())),
             _ => serde_json::to_writer(&mut *out, self)
                 .map_err(io::Error::from)
                 .and_then(|()| writeln!(out)),
         })
+    }
+
+    fn write_binary(&self, out: &mut dyn Write) -> io::Result<()> {
+        binary::write_result(out, self.version(), (&self.flips, self.lower_bound, &self.proof))
     }
 
     fn write_flips(&self, out: &mut dyn Write, delimiter: &'static str) -> io::Result<()> {

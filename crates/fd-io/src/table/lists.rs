@@ -1,7 +1,7 @@
 //! Lists in brackets, as JSON has them and as Python, NumPy, TOPCOM and MATLAB print them.
 
 use super::records::is_row;
-use super::{Table, frames};
+use super::{Table, reshape};
 use crate::document::Places;
 use crate::error::{Error, Result, quote, refuse};
 use crate::limits::{self, MAX_COLUMNS};
@@ -43,7 +43,7 @@ pub(crate) fn read(text: &str, role: Role) -> Result<Option<Vec<Table>>> {
             }
             match height {
                 ..=3 => {
-                    super::split(parser.finish()?, &ends, (height == 3).then_some(role)).map(Some)
+                    reshape::split(parser.finish()?, &ends, (height == 3).then_some(role)).map(Some)
                 }
                 _ => Err(uneven()),
             }
@@ -316,7 +316,7 @@ impl<'a> Parser<'a> {
     fn finish(self) -> Result<Table> {
         match self.keys.is_empty() {
             true => self.table.within_limits(),
-            false => frames::oriented(self.table, &self.keys)?.within_limits(),
+            false => reshape::oriented(self.table, &self.keys)?.within_limits(),
         }
     }
 }

@@ -4,11 +4,11 @@ mod cells;
 mod corners;
 mod decimal;
 mod delimited;
-pub(crate) mod frames;
 pub(crate) mod lists;
 mod points;
 mod preamble;
 mod records;
+pub(crate) mod reshape;
 mod rows;
 
 pub(crate) use records::{is_row, split_header};
@@ -17,8 +17,6 @@ pub(crate) use rows::Table;
 use crate::ReadOptions;
 use crate::document::{Cells, Document, List};
 use crate::error::{Error, Result, refuse};
-use crate::limits::{self, MAX_TRIANGULATIONS};
-use crate::number;
 use crate::options::Role;
 
 pub(crate) use cells::read as cells;
@@ -34,30 +32,6 @@ pub(crate) fn parse(text: &str, role: Role, options: &ReadOptions) -> Result<Vec
             Ok(vec![delimited(text, options.decimal_comma, header)?])
         }
     }
-}
-
-/// The lists of rows that end at `ends`. They are triangulations, unless `may_be_corners` and they
-/// have the shape of `points[triangles]`.
-pub(crate) fn split(
-    table: Table,
-    ends: &[u32],
-    may_be_corners: Option<Role>,
-) -> Result<Vec<Table>> {
-    let (&[size, _, ..], width) = (ends, table.width()) else { return Ok(vec![table]) };
-    let is_even = ends.iter().zip(1..).all(|(&end, at)| u64::from(end) == at * u64::from(size))
-        && table.rows().all(|row| row.len() == width);
-    let has_fraction = || table.values.iter().any(|&value| number::as_vertex(value).is_none());
-    if is_even
-        && [size as usize, width].iter().all(|length| (1..=3).contains(length))
-        && may_be_corners.is_some_and(|role| role != Role::Cells || has_fraction())
-    {
-        let mut cells = table.folded(&table.values, size as usize * width, "triangles");
-        cells.places = table.places.select(ends.iter().map(|end| end - 1));
-        cells.corners = Some(size as usize);
-        return Ok(vec![cells]);
-    }
-    limits::check(ends.len(), MAX_TRIANGULATIONS, "triangulations")?;
-    Ok([0].iter().chain(ends).zip(ends).map(|(&start, &end)| table.select(start..end)).collect())
 }
 
 /// Triangles by their corners, or else points in the first source and cells in the others.

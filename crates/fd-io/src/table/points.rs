@@ -14,6 +14,8 @@ const HEADER: &str =
 const COMMENTS: &str = "whether its rows that begin with # are comments or points; delete them, or move their labels to the end";
 const INDEX: &str =
     "whether its first column is x or numbers the points; name x and y with --point-columns";
+const ACROSS: &str =
+    "whether its first row or column is an index or has coordinates; write one point a row";
 
 /// The ways to read the table, the likeliest first.
 pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
@@ -61,6 +63,7 @@ fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
     if (table.len() == 2 && unnamed.len() >= 3) || table.is_wide(&unnamed) {
         let mut readings = read(&table.transposed(unnamed[0])?, &[])?;
         for points in &mut readings {
+            points.doubt = points.doubt.and(Some(ACROSS));
             points.note.get_or_insert("each of its columns is read as a point".into());
         }
         return Ok(readings);

@@ -206,8 +206,9 @@ impl Preamble {
             (fields.iter().map(|field| field.to_lowercase()), self.delimiter == BLANK);
         // `x y` or `V1 V2 V3`, and not a title of as many words.
         let is_name = |name: &&str| name.len() <= 3 || name.ends_with(|c: char| c.is_ascii_digit());
+        let has_known_name = ["x", "source"].iter().any(|name| fields.contains(name));
         self.header = match self.usual.width.checked_sub(fields.len()) {
-            Some(1) if !is_blank || fields.iter().all(is_name) || fields.contains(&"x") => {
+            Some(1) if !is_blank || fields.iter().all(is_name) || has_known_name => {
                 [String::new()].into_iter().chain(names).collect()
             }
             Some(0) => names.collect(),

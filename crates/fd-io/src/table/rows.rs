@@ -1,4 +1,4 @@
-//! The table itself: its fields, the names of its columns, and other tables made from it.
+//! The table itself: its fields, and the names of its columns.
 
 use std::rc::Rc;
 
@@ -69,7 +69,7 @@ impl Table {
         field
     }
 
-    fn text(&self, field: f64) -> Option<&str> {
+    pub(super) fn text(&self, field: f64) -> Option<&str> {
         let offset = field.to_bits().checked_sub(TEXT)?.try_into().ok()?;
         self.texts.get(offset..)?.split('\0').next()
     }
@@ -110,58 +110,6 @@ impl Table {
         table
     }
 
-    pub(super) fn select(&self, rows: impl Iterator<Item = u32> + Clone) -> Self {
-        let places = self.places.select(rows.clone());
-        let rows = rows.map(|row| self.row(row as usize).iter().copied());
-        self.with_rows(self.header.clone(), rows, places)
-    }
-
-    /// With a first column that has no name, as the index of a data frame.
-    pub(super) fn with_index(mut self, labels: &[String]) -> Self {
-        let field = |label: &String| number::small(label).unwrap_or_else(|| self.word(label));
-        let index = Vec::from_iter(labels.iter().map(field));
-        let name = |at| self.name(at).map_or_else(|| at.to_string(), String::from);
-        let header = [String::new()].into_iter().chain((0..self.width()).map(name)).collect();
-        let rows = (index.iter().zip(self.rows()))
-            .map(|(label, row)| [label].into_iter().chain(row).copied());
-        self.with_rows(header, rows, self.places.clone())
-    }
-
-    /// Its columns from `first` on as rows. The one before them names the new columns, and the
-    /// header becomes the index.
-    pub(super) fn transposed(&self, first: usize) -> Result<Self> {
-        let columns = first..self.widest();
-        if let Some(short) = self.rows().position(|row| row.len() < columns.end) {
-            self.value(short, columns.end - 1)?;
-        }
-        let name = |field| self.text(field).map_or_else(|| field.to_string(), str::to_lowercase);
-        let names = first.checked_sub(1).into_iter().flat_map(|at| self.column(at)).map(name);
-        let rows = columns.clone().map(|at| self.column(at));
-        let mut table = self.with_rows(names.collect(), rows, Places::Elements("column".into()));
-        table.may_have_header = !self.is_exact && first == 0 && self.counts_from(0, 0);
-        Ok(match self.header.get(columns).filter(|_| first > 0) {
-            Some(labels) => table.with_index(labels),
-            None => table,
-        })
-    }
-
-    /// Whether it has the shape of a row for each coordinate or corner, with no names above them.
-    pub(super) fn is_wide(&self, numeric: &[usize]) -> bool {
-        let is_numbered = self.header.iter().skip(1).all(|name| number::small(name).is_some());
-        (2..=3).contains(&self.len()) && numeric.len() > 4 && is_numbered
-    }
-
-    /// The table without the rows that may be no data, and the note for reading it so.
-    pub(super) fn without_doubtful(&self) -> Option<(Self, String)> {
-        let (rows, what) = match self.may_have_header {
-            true => (&[0][..], "the header that pandas writes"),
-            false => (&self.marked[..], "a comment"),
-        };
-        let note = format!("{} is read as {what}", self.places.of(*rows.first()? as usize));
-        let kept = (0..self.len() as u32).filter(|row| rows.binary_search(row).is_err());
-        (rows.len() < self.len()).then(|| (self.select(kept), note))
-    }
-
     /// Whether a row begins as a comment does, while others do not.
     pub(crate) fn is_marked(&self, row: usize) -> bool {
         self.marked.len() < self.len() && self.marked.binary_search(&(row as u32)).is_ok()
@@ -184,7 +132,7 @@ impl Table {
         self.ends.first().map_or(0, |&end| end as usize)
     }
 
-    fn widest(&self) -> usize {
+    pub(super) fn widest(&self) -> usize {
         self.rows().map(<[_]>::len).max().unwrap_or(0)
     }
 
@@ -251,27 +199,12 @@ impl Table {
         number::vertex(self.value(row, column)?).map_err(|error| self.blame(row, error))
     }
 
-    /// All its numbers, if they stand in one row or in one column.
-    pub(super) fn flat(&self, numeric: &[usize]) -> Option<&[f64]> {
-        match *numeric {
-            [_] if self.values.len() == self.len() => Some(&self.values),
-            [first, ..] if self.len() == 1 && self.header.is_empty() => Some(&self.values[first..]),
-            _ => None,
-        }
-    }
-
-    /// A flat list of its fields as rows of `size`, which are called `name`.
-    pub(super) fn folded(&self, flat: &[f64], size: usize, name: &str) -> Self {
-        let rows = flat.chunks(size).map(|row| row.iter().copied());
-        self.with_rows(Vec::new(), rows, Places::Elements(name.into()))
-    }
-
     /// Whether a column counts the rows, from 0 or from 1.
     pub(crate) fn counts_rows(&self, column: usize) -> bool {
         self.counts_from(0, column) || self.counts_from(1, column)
     }
 
-    fn counts_from(&self, first: u32, column: usize) -> bool {
+    pub(super) fn counts_from(&self, first: u32, column: usize) -> bool {
         self.column(column).zip(first..).all(|(value, row)| value == f64::from(row))
     }
 

@@ -61,6 +61,7 @@ fn triangles_and_edges_as_people_save_them() {
         "0 1\n1 2\n2 3\n3 4\n4 0\n1 3\n1 4\n",
         "source,target,weight\n1,3,2\n1,4,1\n",
         "1 3 {}\n1 4 {}\n",
+        " id source target\n0 0 1 3\n1 1 1 4\n",
         "1 3 6.32\n1 4 6.71\n",
         "0 0 1\n1 1 2\n2 2 3\n3 1 3\n4 1 4\n",
         ",u,v\n0,1,3\n1,1,4\n",
@@ -175,7 +176,7 @@ fn a_fault_names_its_file_and_line() {
         ("0 0 0\n1 4 0\n2 6 3\n3 2 6\n4 -2 E\n", "a, line 5: \"E\" is not a number"),
         // The fans fit whether or not the first row is a point.
         ("0 1\n0 0\n4 0\n6 3\n2 6\n-2 3\n", "--header"),
-        ("0,0,4,6,2,-2\n1,0,0,3,6,3\n", "--header"),
+        ("0,0,4,6,2,-2\n1,0,0,3,6,3\n", "write one point a row"),
         (" \n", "a: it is empty"),
         ("PK\u{3}\u{4}", "save it as CSV"),
     ] {
