@@ -148,6 +148,8 @@ pub(crate) struct Points {
     pub(crate) header: Header,
     /// The choice that is open, with its remedy, if both this and another reading are valid.
     pub(crate) doubt: Option<&'static str>,
+    /// Likewise if it leaves out rows, against a reading that does not.
+    pub(crate) omission: Option<&'static str>,
     /// What was assumed in reading them this way.
     pub(crate) note: Option<String>,
 }

@@ -44,7 +44,9 @@ impl Candidate<'_> {
     /// The choice that is open if `self` and a later `other` are both valid, with its remedy.
     fn doubt(&self, other: &Self, probe: &Entry) -> Option<&'static str> {
         let is_by_id = self.points.ids.as_ref() == Some(&self.numbering);
-        if !std::ptr::eq(self.points, other.points) {
+        if self.points.omission != other.points.omission {
+            other.points.omission.or(self.points.omission)
+        } else if !std::ptr::eq(self.points, other.points) {
             other.points.doubt.or(self.points.doubt)
         } else if is_by_id {
             (!self.points.are_ids_named && self.numbering.first().is_none()).then_some(
@@ -139,7 +141,7 @@ impl Frame {
         }
         let mut frame = build(&candidates[0])?;
         // With no vertex numbers to go by, the other readings are at least named.
-        let doubt = candidates.iter().find_map(|candidate| candidate.points.doubt);
+        let doubt = candidates.iter().find_map(|own| own.points.omission.or(own.points.doubt));
         let is_blind = !entries.iter().any(|entry| entry.refers_to_frame());
         frame.notes.extend(
             doubt.filter(|_| is_blind).map(|doubt| format!("{name}: nothing shows {doubt}")),

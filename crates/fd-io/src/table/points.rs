@@ -14,6 +14,8 @@ const HEADER: &str =
 const COMMENTS: &str = "whether its rows that begin with # are comments or points; delete them, or move their labels to the end";
 const INDEX: &str =
     "whether its first column is x or numbers the points; name x and y with --point-columns";
+const SECOND_INDEX: &str =
+    "whether its second column is x or numbers the points; name x and y with --point-columns";
 const ACROSS: &str =
     "whether its first row or column is an index or has coordinates; write one point a row";
 
@@ -35,7 +37,7 @@ pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
     if let Some((rest, note)) = rest {
         readings[0].note = readings[0].note.take().or(table.marked_note());
         for mut points in layouts(&rest, chosen).unwrap_or_default() {
-            points.doubt = Some(if table.may_have_header { HEADER } else { COMMENTS });
+            points.omission = Some(if table.may_have_header { HEADER } else { COMMENTS });
             points.header = if table.may_have_header { Header::Numbers } else { points.header };
             readings.push(Points { note: Some(note.clone()), ..points });
         }
@@ -64,6 +66,7 @@ fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
         let mut readings = read(&table.transposed(unnamed[0])?, &[])?;
         for points in &mut readings {
             points.doubt = points.doubt.and(Some(ACROSS));
+            points.omission = points.omission.and(Some(ACROSS));
             points.note.get_or_insert("each of its columns is read as a point".into());
         }
         return Ok(readings);
@@ -102,6 +105,15 @@ fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
         ));
         indexed.doubt = (!is_index && table.column(first - 1).is_sorted()).then_some(INDEX);
         readings.insert(usize::from(!is_index), indexed);
+    }
+    // pandas puts its index before a column of ids.
+    if let [first, second, _, _, ..] = numeric[..]
+        && table.counts_rows(first)
+        && table.counts_rows(second)
+        && let Ok(points) = in_columns(table, Some(second), &numeric[2..])
+    {
+        let note = Some("its first two columns of numbers are read as indices".into());
+        readings.push(Points { doubt: Some(SECOND_INDEX), note, ..points });
     }
     Ok(readings)
 }

@@ -67,6 +67,12 @@ impl<'a> Records<'a> {
                 inner.split()?;
                 self.fields = inner.fields.iter().map(|field| field.to_string().into()).collect();
             }
+            if let [others @ .., _] = &mut self.fields[..]
+                && self.delimiter == BLANK
+                && others.iter().all(|field| field.strip_suffix(',').is_some_and(is_number))
+            {
+                others.iter_mut().for_each(|field| _ = field.to_mut().pop());
+            }
             if !self.fields.iter().all(|field| field.bytes().all(|byte| b",;|".contains(&byte))) {
                 return Ok(true);
             }

@@ -67,6 +67,7 @@ fn triangles_and_edges_as_people_save_them() {
         ",u,v\n0,1,3\n1,1,4\n",
         "0 1 4; 1 2 3; 1 3 4",
         "1,3 1,4",
+        "1 3\n1, 4\n",
         "edge 1 3\n# 0 2\nedge 1 4\n",
         "lot,a,b,c\n71,0,1,4\n#4,1,2,3\n73,1,3,4\n",
         "id,a,b,c\n71,0,1,4\n#4,0,2,3\n72,1,2,3\n73,1,3,4\n",
@@ -150,6 +151,17 @@ fn what_is_truly_ambiguous_names_the_flag_that_settles_it() {
 fn an_x_that_counts_up_is_not_mistaken_for_an_index() {
     let pair = read(&["0 0 0\n1 1 0\n2 4 0\n3 9 0\n4 16 0\n", START, TARGET]);
     assert_eq!(pair.instance().points().typed()[4].x_y(), (4.0, 16.0));
+}
+
+#[test]
+fn neither_a_header_nor_a_second_index_is_taken_for_coordinates() {
+    let second = |texts: &[&str]| read(texts).instance().points().typed()[1].x_y();
+    let headed = "0,1,2\n10,3,0.6\n1,3,0.7\n4,9,0.2\n5,1,0.05\n";
+    assert_eq!(second(&[headed, "0 2 1\n3 0 1\n", "delaunay"]), (1.0, 3.0));
+    let indexed = "0,0,0,0\n1,1,1,5\n2,2,4,6\n3,3,9,0\n";
+    assert_refused(&[indexed, "0 1 2\n0 2 3\n", "delaunay"], "--point-columns");
+    let indexed = "0,0,0,0\n1,1,4,0\n2,2,1,5\n3,3,2,-5\n";
+    assert_eq!(second(&[indexed, "1 0 2\n0 1 3\n", "delaunay"]), (4.0, 0.0));
 }
 
 #[test]
