@@ -8,22 +8,16 @@ use crate::number;
 const WEIGHT_NAMES: [&str; 5] = ["weight", "length", "distance", "area", "marker"];
 
 pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<List> {
-    let rest = table.without_doubtful();
-    let mut readings = match (layouts(table, chosen), &rest) {
-        // Only as a header does the first row leave a transposed table.
-        (Err(_), Some((rest, _)))
-            if table.may_have_header && rest.width() > 4 && rest.len() <= 3 =>
-        {
-            return read(rest, chosen);
-        }
-        (readings, _) => readings?,
+    let mut readings = match layouts(table, chosen) {
+        Err(_) if let Some(rest) = table.transposed_below_header() => return read(&rest, chosen),
+        readings => readings?,
     };
     let is_stated = readings[0].trust == Trust::Stated;
     if table.may_have_header && is_stated {
         readings[0].rows = Rows::MayHaveHeader { is_blank: table.is_blank };
     }
     readings[0].note = readings[0].note.take().or(table.marked_note());
-    if let Some((rest, note)) = rest {
+    if let Some((rest, note)) = table.without_doubtful() {
         for mut own in layouts(&rest, chosen).unwrap_or_default() {
             own.rows =
                 if own.trust == Trust::Stated || !is_stated { Rows::Fewer } else { own.rows };

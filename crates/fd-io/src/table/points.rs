@@ -24,17 +24,11 @@ pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
     if table.len() == 0 {
         refuse!("it holds no points");
     }
-    let rest = table.without_doubtful();
-    let mut readings = match (layouts(table, chosen), &rest) {
-        // Only as a header does the first row leave a transposed table.
-        (Err(_), Some((rest, _)))
-            if table.may_have_header && rest.width() > 3 && rest.len() <= 3 =>
-        {
-            return read(rest, chosen);
-        }
-        (readings, _) => readings?,
+    let mut readings = match layouts(table, chosen) {
+        Err(_) if let Some(rest) = table.transposed_below_header() => return read(&rest, chosen),
+        readings => readings?,
     };
-    if let Some((rest, note)) = rest {
+    if let Some((rest, note)) = table.without_doubtful() {
         readings[0].note = readings[0].note.take().or(table.marked_note());
         for mut points in layouts(&rest, chosen).unwrap_or_default() {
             points.omission = Some(if table.may_have_header { HEADER } else { COMMENTS });

@@ -51,6 +51,13 @@ impl Table {
         (2..=3).contains(&self.len()) && numeric.len() > 4 && is_numbered
     }
 
+    /// The rows below a first row `0,1,2,...`, if they are few and long, as in a transposed table.
+    pub(super) fn transposed_below_header(&self) -> Option<Self> {
+        let is_such =
+            self.may_have_header && (2..=4).contains(&self.len()) && self.row(1).len() > 3;
+        is_such.then(|| self.select(1..self.len() as u32))
+    }
+
     /// The table without the rows that may be no data, and the note for reading it so.
     pub(super) fn without_doubtful(&self) -> Option<(Self, String)> {
         let (rows, what) = match self.may_have_header {
