@@ -86,7 +86,7 @@ impl Table {
     /// The weighted triangles on the left of a side, sorted by their tips.
     pub(super) fn fan(&self, [a, b]: [u32; 2]) -> &[Entry] {
         let Some(&[from, to]) = self.ranges.get(&a) else { return &[] };
-        let Ok(at) = self.heads[from..to].binary_search(&b) else { return &[] };
+        let Some(at) = position(&self.heads[from..to], b, |&head| head) else { return &[] };
         &self.entries[self.starts[from + at]..self.starts[from + at + 1]]
     }
 
@@ -137,5 +137,43 @@ fn add(sums: &mut [i128], apexes: &[u32], fan: &[Entry], with: impl Fn(i128, i12
 
 #[inline]
 fn weight_in(fan: &[Entry], tip: u32) -> i128 {
-    fan.binary_search_by_key(&tip, |entry| entry.0[2]).map_or(0, |at| fan[at].1.into())
+    position(fan, tip, |entry| entry.0[2]).map_or(0, |at| fan[at].1.into())
+}
+
+/// Where a vertex stands in a list that is sorted by its `key`. Each step of a binary search in a
+/// long list would wait for memory, so it begins where even spacing would put the vertex.
+#[inline]
+fn position<T>(list: &[T], vertex: u32, key: impl Fn(&T) -> u32) -> Option<usize> {
+    let (mut from, mut to) = (0, list.len());
+    if list.len() > 32 {
+        let [first, last] = [&list[0], &list[to - 1]].map(&key);
+        let share = f64::from(vertex.clamp(first, last) - first) / f64::from(last - first);
+        let (guess, mut step) = ((share * (to - 1) as f64) as usize, 1);
+        (from, to) = (guess, guess + 1);
+        while from > 0 && key(&list[from]) > vertex {
+            (from, to, step) = (from.saturating_sub(step), from, 2 * step);
+        }
+        while to < list.len() && key(&list[to - 1]) < vertex {
+            (from, to, step) = (to, list.len().min(to + step), 2 * step);
+        }
+    }
+    list[from..to].binary_search_by_key(&vertex, key).ok().map(|at| from + at)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_position_is_found_however_the_vertices_are_spaced() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for power in [0.1, 0.5, 1.0, 2.0, 9.0].repeat(20) {
+            let mut list: Vec<u32> =
+                (0..rng.usize(..300)).map(|_| 5 + (500.0 * rng.f64().powf(power)) as u32).collect();
+            list.sort_unstable();
+            list.dedup();
+            for vertex in (0..520).chain([u32::MAX]) {
+                let expected = list.iter().position(|&other| other == vertex);
+                assert_eq!(super::position(&list, vertex, |&v| v), expected);
+            }
+        }
+    }
 }

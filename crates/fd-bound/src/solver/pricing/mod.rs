@@ -6,19 +6,19 @@
 //! are tried. Or a second triangle has a row, and stands in the fan of one of its sides. Nothing is
 //! stored for the flips that pass, so memory follows the program.
 
+mod findings;
 mod rounded;
 mod scan;
 
-use fd_tri::Triangle;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+pub(super) use self::findings::{Findings, Steep, column_key};
 pub(super) use self::rounded::Rounded;
-use self::scan::Scan;
-use super::cuts::Cuts;
-use super::region::Region;
+pub(super) use self::scan::Pricing;
+use self::scan::{Heavy, Scan};
 use super::rows::Rows;
-use super::triangle::{halves, rotations};
+use super::triangle::rotations;
 use super::walks::Walks;
 use super::{Stopped, Watch};
 
@@ -29,57 +29,6 @@ const BATCH: usize = 64;
 const CONVEX_TASK: usize = 1 << 16;
 /// The work of finding a triangle's fans.
 const TRIANGLE_WORK: usize = 50;
-
-/// A flip that gains too much, and is no column yet.
-#[derive(Clone, Copy)]
-pub(super) struct Steep {
-    /// The quadrilateral `a d b c` as `[a, b, c, d]`, and whether the flip makes `a b`.
-    corners: [u32; 4],
-    is_reversed: bool,
-    /// Its column, with 0 for triangles that have no row.
-    pub(super) rows: [u32; 4],
-}
-
-impl Steep {
-    pub(super) fn find_rows(&mut self, rows: &Rows) {
-        for at in 0..4 {
-            if self.rows[at] == 0 {
-                self.rows[at] = rows.find(self.triangle(at));
-            }
-        }
-    }
-
-    pub(super) fn triangle(&self, at: usize) -> Triangle {
-        let [a, b, c, d] = self.corners;
-        halves([a, b, c], d)[if self.is_reversed { at ^ 2 } else { at }]
-    }
-}
-
-/// The two triangles that a flip removes name it.
-#[inline]
-pub(super) fn column_key([a, b, _, _]: [u32; 4]) -> u64 {
-    u64::from(a.min(b)) << 32 | u64::from(a.max(b))
-}
-
-#[derive(Default)]
-pub(super) struct Findings {
-    pub(super) steep: Vec<Steep>,
-    /// The most that any flip gains with its prices, if that is above the unit.
-    pub(super) steepest: i64,
-    /// The blades and apexes that were looked at.
-    pub(super) work: usize,
-}
-
-pub(super) struct Pricing<'a> {
-    pub(super) region: &'a Region,
-    pub(super) rows: &'a Rows,
-    pub(super) cuts: &'a Cuts,
-    pub(super) columns: &'a FxHashSet<u64>,
-    pub(super) rounded: &'a Rounded,
-    /// The weights of the pricing before, if no cut has changed and no column has left since. A flip
-    /// whose weights are the same as then is steep only if it is a column, and may be left out.
-    pub(super) earlier: Option<&'a Rounded>,
-}
 
 impl Pricing<'_> {
     pub(super) fn run(&self, walks: &mut Walks, watch: &mut Watch) -> Result<Findings, Stopped> {
@@ -100,13 +49,14 @@ impl Pricing<'_> {
             let task = |heavy: &[Heavy]| {
                 let slots = spare.lock().ok().and_then(|mut spare| spare.pop());
                 let slots = slots.unwrap_or_else(|| vec![[0; 4]; self.rows.points.len()]);
-                let (scratch, found, new_walks) = Default::default();
+                let (scratch, few_flips, found, new_walks) = Default::default();
                 let mut scan = Scan {
                     pricing: self,
                     shares: &shares,
                     walks,
                     slots,
                     scratch,
+                    few_flips,
                     found,
                     new_walks,
                 };
@@ -188,13 +138,4 @@ impl Pricing<'_> {
         all.par_sort_unstable();
         all
     }
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Heavy {
-    place: u32,
-    triangle: Triangle,
-    row: u32,
-    /// 0 if it is the share for being removed, and 1 if for being made.
-    role: u32,
 }

@@ -2,10 +2,14 @@
 
 use fd_geom::Orientation::{Clockwise, CounterClockwise};
 use fd_tri::{Flip, Triangle};
+use rustc_hash::FxHashSet;
 
-use super::{Findings, Heavy, Pricing, Steep, column_key};
+use super::findings::{Findings, Steep, column_key};
+use super::rounded::Rounded;
+use crate::solver::cuts::Cuts;
 use crate::solver::fans::Blade;
-use crate::solver::region::Scratch;
+use crate::solver::region::{Region, Scratch};
+use crate::solver::rows::Rows;
 use crate::solver::triangle::rotations;
 use crate::solver::walks::Walks;
 
@@ -19,6 +23,27 @@ const VETO: i32 = -5 << 27;
 /// For one apex, the rows of its triangles on the three sides, and the sum of their shares.
 type Slot = [u32; 4];
 
+pub(in crate::solver) struct Pricing<'a> {
+    pub(in crate::solver) region: &'a Region,
+    pub(in crate::solver) rows: &'a Rows,
+    pub(in crate::solver) cuts: &'a Cuts,
+    pub(in crate::solver) columns: &'a FxHashSet<u64>,
+    pub(in crate::solver) rounded: &'a Rounded,
+    /// The weights of the pricing before, if no cut has changed and no column has left since. A flip
+    /// whose weights are the same as then is steep only if it is a column, and may be left out.
+    pub(in crate::solver) earlier: Option<&'a Rounded>,
+}
+
+/// A triangle with a share above ¼.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Heavy {
+    pub(super) place: u32,
+    pub(super) triangle: Triangle,
+    pub(super) row: u32,
+    /// 0 if it is the share for being removed, and 1 if for being made.
+    pub(super) role: u32,
+}
+
 pub(super) struct Scan<'a> {
     pub(super) pricing: &'a Pricing<'a>,
     /// For each row, its share when it is removed and when it is made.
@@ -26,6 +51,7 @@ pub(super) struct Scan<'a> {
     pub(super) walks: &'a Walks,
     pub(super) slots: Vec<Slot>,
     pub(super) scratch: Scratch,
+    pub(super) few_flips: Vec<(Triangle, u32)>,
     pub(super) found: Findings,
     pub(super) new_walks: Walks,
 }
@@ -37,11 +63,12 @@ impl Scan<'_> {
         let rounded = self.pricing.rounded;
         let sides = rotations(heavy.triangle);
         let blades: usize = fans.iter().map(|fan| fan.len()).sum();
-        if self.shares[row as usize][role] > rounded.unit && blades > 4 * LOOKUP_WORK {
-            let apexes: usize = sides.iter().map(|&side| self.apexes(side).len()).sum();
-            if LOOKUP_WORK * apexes < blades {
-                return self.look_up_flips(row, role, sides);
+        let is_heavy = self.shares[row as usize][role] > rounded.unit;
+        if is_heavy && blades > 4 * LOOKUP_WORK && self.list_few_flips(sides, blades) {
+            for at in 0..self.few_flips.len() {
+                self.look_up_flip(row, role, self.few_flips[at]);
             }
+            return;
         }
         let rank = |share: i32, row: u32| i64::from(share) << 32 | i64::from(row);
         let own = rank(self.shares[row as usize][role], row);
@@ -90,23 +117,34 @@ impl Scan<'_> {
         }
     }
 
-    /// The same for a triangle with few flips and long fans, whose share alone is above 1.
-    fn look_up_flips(&mut self, row: u32, role: usize, sides: [Triangle; 3]) {
-        for side @ [a, b, c] in sides {
-            for d in self.apexes(side).to_vec() {
-                let rank = |row: u32, role: usize| (self.shares[row as usize][role], row);
-                let rivals = [([a, d, b], role), ([d, b, c], role ^ 1), ([a, d, c], role ^ 1)];
-                let mut others = [0; 3];
-                let is_largest = others.iter_mut().zip(rivals).all(|(other, (half, its_role))| {
-                    *other = self.pricing.rows.find(half);
-                    rank(*other, its_role) < rank(row, role)
-                });
-                if is_largest {
-                    self.try_flip(row, role, side, d, others, true);
-                }
-                self.found.work += 2 * LOOKUP_WORK;
+    /// Whether looking up a triangle's flips is quicker than reading its fans. If so, it lists them.
+    fn list_few_flips(&mut self, sides: [Triangle; 3], blades: usize) -> bool {
+        let (mut flips, mut work) = (std::mem::take(&mut self.few_flips), 0);
+        flips.clear();
+        for side in sides {
+            let apexes = self.apexes(side);
+            work += LOOKUP_WORK * apexes.len();
+            if work < blades {
+                flips.extend(apexes.iter().map(|&apex| (side, apex)));
             }
         }
+        self.few_flips = flips;
+        work < blades
+    }
+
+    /// Tries one flip of a triangle whose share alone is above 1, if that is the largest.
+    fn look_up_flip(&mut self, row: u32, role: usize, (side @ [a, b, c], d): (Triangle, u32)) {
+        let rank = |row: u32, role: usize| (self.shares[row as usize][role], row);
+        let rivals = [([a, d, b], role), ([d, b, c], role ^ 1), ([a, d, c], role ^ 1)];
+        let mut others = [0; 3];
+        let is_largest = others.iter_mut().zip(rivals).all(|(other, (half, its_role))| {
+            *other = self.pricing.rows.find(half);
+            rank(*other, its_role) < rank(row, role)
+        });
+        if is_largest {
+            self.try_flip(row, role, side, d, others, true);
+        }
+        self.found.work += 2 * LOOKUP_WORK;
     }
 
     /// Finds the side, if any, beyond which the apex makes a convex quadrilateral.
