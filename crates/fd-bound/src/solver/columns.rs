@@ -5,10 +5,8 @@ use std::ops::{Deref, DerefMut, Range};
 use aligned_vec::{AVec, ConstAlign};
 use rayon::prelude::*;
 
-use super::kernel::{Block, FilterPass, Kernel};
+use super::kernel::{Block, FilterPass, Kernel, LANES};
 
-/// Arrays are padded to a multiple of this, the widest vector of any kernel.
-pub(super) const LANES: usize = 16;
 /// Threads take this many columns to filter at a time.
 const FILTER_TASK: usize = 1 << 14;
 
@@ -104,11 +102,4 @@ impl Columns {
                 .concat(),
         }
     }
-}
-
-/// By how much the column's flip raises the total weight.
-#[inline]
-pub(super) fn gain(y: &[f32], column: [u32; 4]) -> f32 {
-    let [a, b, c, d] = column.map(|row| y[row as usize]);
-    (c + d) - (a + b)
 }

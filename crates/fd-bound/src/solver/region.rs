@@ -10,6 +10,7 @@ use super::walk::{Cone, Walker};
 /// Up to this many points, a set of apexes fits a word beside the [`KNOWN`] bit.
 const SMALL: usize = 63;
 const KNOWN: u64 = 1 << SMALL;
+const LARGE_RING: usize = 96;
 
 /// The empty quadrilaterals of a region, found on demand. Pairs and threads can share one.
 #[derive(Debug)]
@@ -89,6 +90,11 @@ impl Region {
             Shape::Convex { .. } => 0,
             Shape::Small { walker, .. } | Shape::Large(walker) => walker.added_bytes(),
         }
+    }
+
+    /// Whether it is convex, with so many vertices that the flips of one triangle are a crowd.
+    pub(super) fn is_large_ring(&self) -> bool {
+        matches!(&self.shape, Shape::Convex { ring, .. } if ring.len() >= LARGE_RING)
     }
 
     /// Whether [`apexes`](Self::apexes) takes so long that its answers are worth keeping.

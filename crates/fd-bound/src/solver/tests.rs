@@ -155,3 +155,22 @@ fn kernels_agree(relaxation: &Relaxation) {
         }
     }
 }
+
+/// Rough weights break the limit on many flips, so their scale is right only if none is overlooked.
+#[test]
+fn the_pricing_finds_the_steepest_flip_of_a_large_convex_polygon() {
+    for instance in [fd_gen::convex(200, 1), fd_gen::pournin(120), fd_gen::two_combs(102, 50)] {
+        let instance = instance.unwrap();
+        let region = Region::new(instance.start());
+        let (mut relaxation, watch) = (Relaxation::new(&region, &instance), &mut |_| Ok(()));
+        for round in 1..=24 {
+            relaxation.refine(0.1, usize::MAX, watch).unwrap();
+            let weights = relaxation.clone().unmended_weights();
+            let confirmed = check(&instance, &Proof::Cuts(Some(weights.cut_certificate())));
+            assert_eq!(confirmed, Ok(weights.bound().max(instance.necessary_edges().len())));
+            if round % 8 == 0 {
+                relaxation.separate(false, watch).unwrap();
+            }
+        }
+    }
+}

@@ -7,7 +7,8 @@ use fd_tri::{Collection, Flip, Instance, Triangulation};
 use rayon::prelude::*;
 
 use super::first::few_crossings;
-use super::{Center, CenterOptions};
+use super::options::CenterOptions;
+use super::solution::Center;
 use crate::control::Control;
 use crate::engine::in_rounds;
 use crate::{greedy, internal};
@@ -48,8 +49,7 @@ impl<'a> Best<'a> {
         let center = few_crossings(collection, control);
         let members = collection.members().par_iter();
         let quick: Vec<_> = members.map(|own| greedy::sequence(&towards(own, &center))).collect();
-        let start =
-            internal::start_of(options, collection).map(|start| super::sequences_of(&start));
+        let start = internal::start_of(options, collection).map(|start| sequences_of(&start));
         let sequences = start.filter(|start| cost(start) <= cost(&quick)).unwrap_or(quick);
         let (paths, evidence) =
             (replay(collection, &sequences), Evidence::Proof(CenterProof::MissingEdges));
@@ -115,6 +115,11 @@ impl<'a> Best<'a> {
         };
         internal::center(self.paths, bounds, proof, self.control.check().err())
     }
+}
+
+/// Each member's sequence, flip by flip.
+pub(super) fn sequences_of(paths: &Paths) -> Vec<Vec<Flip>> {
+    paths.paths().iter().map(|rounds| rounds.concat()).collect()
 }
 
 fn cost(sequences: &[Vec<Flip>]) -> usize {

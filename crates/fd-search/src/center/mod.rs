@@ -9,9 +9,8 @@ mod solution;
 mod tests;
 
 use fd_bound::solver::{Form, Region};
-use fd_dag::Paths;
 use fd_proof::{CenterProof, check_center};
-use fd_tri::{Collection, Flip};
+use fd_tri::Collection;
 
 use self::best::Best;
 pub use self::options::CenterOptions;
@@ -65,9 +64,4 @@ fn halve(collection: &Collection, best: &mut Best, control: &Control) {
     let sequences = [first.to_vec(), second.iter().rev().map(|flip| flip.reversed()).collect()];
     best.offer(&sequences);
     best.raise(solution.lower_bound, CenterProof::Pair(solution.proof));
-}
-
-/// Each member's sequence, flip by flip.
-fn sequences_of(paths: &Paths) -> Vec<Vec<Flip>> {
-    paths.paths().iter().map(|rounds| rounds.concat()).collect()
 }

@@ -8,9 +8,9 @@ use fd_bound::solver::{CenterRelaxation, CenterWeights, Form, Region, SharedWatc
 use fd_proof::{CenterNode, CenterProof};
 use fd_tri::{Edge, Flip, Triangulation};
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
 
-use super::best::{Best, towards};
-use super::sequences_of;
+use super::best::{Best, sequences_of, towards};
 use crate::control::{Control, Memory};
 use crate::engine::{Plateau, shorten};
 use crate::{Solution, greedy};
@@ -182,7 +182,7 @@ impl<'a, 'b> Search<'a, 'b> {
     /// An edge to branch on: one of the latest centre, near wasted flips, of which c is unsure.
     fn open_edge(&self, program: &CenterRelaxation) -> Option<Edge> {
         let waste = program.waste(&self.latest.sequences);
-        let amounts = rustc_hash::FxHashMap::from_iter(program.edges());
+        let amounts = FxHashMap::from_iter(program.edges());
         let score = |edge: &Edge| {
             let amount = amounts.get(edge).copied().unwrap_or(0.0);
             let near: f32 = edge.ends().iter().map(|&end| waste[end as usize]).sum();

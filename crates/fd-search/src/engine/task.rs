@@ -45,6 +45,8 @@ pub(super) struct Task<'a> {
     /// The work at which FLIPDT's bound is due.
     grace: Option<usize>,
     window: usize,
+    /// What the next pass of the repair is expected to take.
+    next_repair: usize,
     spent: Spent,
 }
 
@@ -66,6 +68,7 @@ impl<'a> Task<'a> {
             flipdt: None,
             grace: None,
             window: SMALLEST_WINDOW,
+            next_repair: 0,
             spent: Spent::default(),
         }
     }
@@ -102,7 +105,10 @@ impl<'a> Task<'a> {
         }
         let held = self.bounds.bytes() + self.tree.as_ref().map_or(0, Tree::bytes);
         let has_windows = 3 * SMALLEST_WINDOW <= self.bounds.upper();
-        if has_windows && self.cutting.wants_repair(&self.bounds) && spent.repair < main / 4 {
+        if has_windows
+            && self.cutting.wants_repair(&self.bounds)
+            && spent.repair + self.next_repair < main / 4
+        {
             self.repair()
         } else if self.is_flipdt_due(main) {
             self.ask_flipdt(main)
@@ -130,11 +136,13 @@ impl<'a> Task<'a> {
         let solve = |window: &Instance, flips| solve_window(window, flips, control);
         let (shorter, work) = repair(self.instance, (flips, &slacks), self.window, &solve)?;
         let (saved, gap) = (flips.len() - shorter.len(), flips.len() - self.bounds.lower());
+        let before = self.window;
         // Slightly other windows while this size pays, and else larger ones, round and round.
         self.window += if 8 * saved > gap { 1 } else { self.window * 2 / 3 };
         if 3 * self.window > 2 * shorter.len() {
             self.window = SMALLEST_WINDOW + self.window % SMALLEST_WINDOW;
         }
+        self.next_repair = (work as f64 * (self.window as f64 / before as f64).powi(3)) as usize;
         // A pass that finds no window is quick, but no reason to try again and again.
         self.spent.repair += work.max(self.spent.repair / 8);
         self.bounds.offer(shorter);

@@ -10,10 +10,10 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use fd_tri::{Flip, Instance};
 use rayon::Scope;
 
-use super::memo::Memo;
+use super::memo::{Memo, lock};
+use super::outcome::Counts;
 use super::patch::Patch;
 use super::walker::{Branch, State, Walker};
-use super::{Counts, lock};
 use crate::Stop;
 use crate::control::Control;
 

@@ -3,8 +3,8 @@
 use fd_bound::Proof;
 use fd_tri::Instance;
 
-use super::Outcome;
 use super::branches::{Halt, Search};
+use super::outcome::Outcome;
 use crate::control::Control;
 use crate::{Question, Solution, greedy};
 

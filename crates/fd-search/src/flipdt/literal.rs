@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use fd_tri::{Edge, Flip, Instance};
 use rayon::prelude::*;
 
+use super::outcome::{Counts, Outcome};
 use super::patch::{Half, Patch};
-use super::{Counts, Outcome};
 use crate::Stop;
 use crate::control::Control;
 

@@ -6,7 +6,6 @@ use std::sync::Mutex;
 use fd_tri::Edge;
 use rustc_hash::FxHashMap;
 
-use super::lock;
 use super::patch::Patch;
 use crate::control::{Control, Memory};
 
@@ -74,4 +73,9 @@ fn sorted_necessary(patch: &Patch) -> Vec<Edge> {
     edges.extend(patch.necessary().map(|half| patch.edge(half)));
     edges.sort_unstable();
     edges
+}
+
+/// Locks a mutex. A thread that panics ends the whole search, so poison needs no handling.
+pub(super) fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }

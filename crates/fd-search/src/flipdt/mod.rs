@@ -25,19 +25,19 @@ mod engine;
 mod helper;
 mod literal;
 mod memo;
+mod outcome;
 mod patch;
 mod regions;
 mod walker;
 
-use std::ops::AddAssign;
+use fd_tri::Instance;
 
-use fd_tri::{Flip, Instance};
-
+use crate::Options;
 use crate::control::Control;
-use crate::{Options, Stop};
 
 pub(crate) use engine::run;
 pub(crate) use helper::Helper;
+pub use outcome::{Counts, Outcome};
 
 /// How closely [`search`] follows the paper.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,58 +52,6 @@ pub enum Mode {
     Literal,
 }
 
-/// The work of one [`search`].
-///
-/// With several threads it includes branches that were begun and then cancelled, and in the normal
-/// mode it depends on which thread reaches a state first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Counts {
-    /// Partitions of k that were begun. The normal mode lists none: there an iteration's size is
-    /// known when it ends.
-    pub partitions: u64,
-    /// Action sequences of single iterations. The literal mode counts each that it gives to
-    /// Transform, and the normal mode each that it brings to an end.
-    pub action_sequences: u64,
-    /// Moves and flips that were made. In the normal mode each is one branch of the search.
-    pub actions: u64,
-    /// Flips that were made.
-    pub flips: u64,
-}
-
-impl AddAssign for Counts {
-    fn add_assign(&mut self, other: Self) {
-        self.partitions += other.partitions;
-        self.action_sequences += other.action_sequences;
-        self.actions += other.actions;
-        self.flips += other.flips;
-    }
-}
-
-/// What one [`search`] found. With neither flips nor a stop, the answer is no.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Outcome {
-    result: Result<Option<Vec<Flip>>, Stop>,
-    counts: Counts,
-}
-
-impl Outcome {
-    /// The sequence, if the answer is yes. It has been replayed.
-    pub fn flips(&self) -> Option<&[Flip]> {
-        self.result.as_ref().ok()?.as_deref()
-    }
-
-    /// The limit that ended the search before it had an answer, if one did.
-    pub fn stop(&self) -> Option<Stop> {
-        self.result.as_ref().err().copied()
-    }
-
-    /// The work done.
-    pub fn counts(&self) -> Counts {
-        self.counts
-    }
-}
-
 /// FLIPDT(start, target, k) on the current rayon pool, with the same sequence at any thread count.
 /// No step takes longer in a larger mesh. Of `options`, only the limits and the switch apply.
 pub fn search(instance: &Instance, k: usize, mode: Mode, options: &Options) -> Outcome {
@@ -116,9 +64,4 @@ pub fn search(instance: &Instance, k: usize, mode: Mode, options: &Options) -> O
         fd_dag::replay(instance, flips).expect("the search makes only valid flips");
     }
     outcome
-}
-
-/// Locks a mutex. A thread that panics ends the whole search, so poison needs no handling.
-fn lock<T>(mutex: &std::sync::Mutex<T>) -> std::sync::MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
 }

@@ -17,8 +17,8 @@
 
 use fd_tri::Flip;
 
-use super::Counts;
 use super::memo::Memo;
+use super::outcome::Counts;
 use super::patch::{Half, Patch};
 
 /// The first of the three choices. The other two are the moves.

@@ -13,8 +13,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ways::{Maker, Ways};
 use super::{Separation, Set};
-use crate::solver::columns::gain;
 use crate::solver::ends::seen_from;
+use crate::solver::kernel::gain;
 use crate::solver::region::Scratch;
 use crate::solver::triangle::{halves, rotations};
 

@@ -7,6 +7,8 @@ mod scalar;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 
+/// Arrays are padded to a multiple of this, the widest vector of any kernel.
+pub(super) const LANES: usize = 16;
 /// One in the fixed-point sums, which therefore reach ±512.
 pub(super) const ONE: f32 = (1 << 22) as f32;
 
@@ -91,7 +93,7 @@ pub(super) struct FilterPass<'a> {
     pub(super) found: &'a mut Vec<u32>,
 }
 
-/// A loop over slices whose lengths are multiples of [`LANES`](super::columns::LANES).
+/// A loop over slices whose lengths are multiples of [`LANES`].
 pub(super) trait Pass {
     fn scalar(self);
     #[cfg(target_arch = "x86_64")]
@@ -163,6 +165,13 @@ impl Kernel {
             ),
         }
     }
+}
+
+/// By how much the column's flip raises the total weight.
+#[inline]
+pub(super) fn gain(y: &[f32], column: [u32; 4]) -> f32 {
+    let [a, b, c, d] = column.map(|row| y[row as usize]);
+    (c + d) - (a + b)
 }
 
 /// Adds `amount` times a column to the sums.

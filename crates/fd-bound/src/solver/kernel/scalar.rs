@@ -1,7 +1,6 @@
 //! The hot loops, one element at a time: the reference, and the kernel for other processors.
 
-use super::{Block, ColumnPass, FilterPass, ONE, RowPass, add, scatter};
-use crate::solver::columns::gain;
+use super::{Block, ColumnPass, FilterPass, ONE, RowPass, add, gain, scatter};
 
 /// Each column's rows, its class, and its gain with its prices.
 fn each_column(block: Block, y: &[f32]) -> impl Iterator<Item = ([u32; 4], u32, f32)> {

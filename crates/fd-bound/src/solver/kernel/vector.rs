@@ -3,8 +3,7 @@
 use pulp::x86::{V3, V4};
 use pulp::{Simd, bytemuck, cast};
 
-use super::{Blend, Block, ColumnPass, FilterPass, ONE, RowPass, add, scatter};
-use crate::solver::columns::LANES;
+use super::{Blend, Block, ColumnPass, FilterPass, LANES, ONE, RowPass, add, scatter};
 
 /// A table that gathers may read: not empty, and small enough for signed 32-bit offsets.
 #[derive(Clone, Copy)]

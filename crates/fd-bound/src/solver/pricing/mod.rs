@@ -7,16 +7,20 @@
 //! stored for the flips that pass, so memory follows the program.
 
 mod findings;
+mod long_fan;
 mod rounded;
 mod scan;
 
+use fd_tri::Triangle;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 pub(super) use self::findings::{Findings, Steep, column_key};
+use self::long_fan::long_among;
 pub(super) use self::rounded::Rounded;
 pub(super) use self::scan::Pricing;
 use self::scan::{Heavy, Scan};
+use super::fans::Blade;
 use super::rows::Rows;
 use super::triangle::rotations;
 use super::walks::Walks;
@@ -39,8 +43,9 @@ impl Pricing<'_> {
         let mut all = Findings::default();
         // Each thread keeps its slots, which take as long to clear as there are points.
         let spare = std::sync::Mutex::new(Vec::new());
-        // In convex position one triangle may bring in a flip for each point.
-        let each = if self.region.is_convex() {
+        // In convex position a share above 1 may bring in a flip for each point.
+        let is_outweighed = || shares.as_flattened().iter().any(|&share| share > self.rounded.unit);
+        let each = if self.region.is_convex() && is_outweighed() {
             (CONVEX_TASK / self.rows.points.len()).clamp(1, TASK)
         } else {
             TASK
@@ -49,7 +54,7 @@ impl Pricing<'_> {
             let task = |heavy: &[Heavy]| {
                 let slots = spare.lock().ok().and_then(|mut spare| spare.pop());
                 let slots = slots.unwrap_or_else(|| vec![[0; 4]; self.rows.points.len()]);
-                let (scratch, few_flips, found, new_walks) = Default::default();
+                let (scratch, few_flips, found, new_walks, long_fan, picked) = Default::default();
                 let mut scan = Scan {
                     pricing: self,
                     shares: &shares,
@@ -59,18 +64,17 @@ impl Pricing<'_> {
                     few_flips,
                     found,
                     new_walks,
+                    long_fan,
+                    picked,
                 };
                 // Looked up and touched together, the fans wait for memory side by side.
-                let on = |&Heavy { triangle: [a, b, c], .. }| {
-                    let fans = &self.rows.fans;
-                    [fans.on(a, b), fans.on(b, c), fans.on(c, a)]
-                };
-                let fans: Vec<_> = heavy.iter().map(on).collect();
+                let fans: Vec<_> = heavy.iter().map(|heavy| self.fans(heavy.triangle)).collect();
                 std::hint::black_box(
                     fans.as_flattened().iter().fold(0, |all, fan| all ^ fan[0].apex),
                 );
                 heavy.iter().zip(fans).for_each(|(heavy, fans)| scan.flips_of(heavy, fans));
                 let _ = spare.lock().map(|mut spare| spare.push(scan.slots));
+                scan.found.work += scan.long_fan.work;
                 (scan.found, scan.new_walks)
             };
             let results: Vec<(Findings, Walks)> = if batch.len() <= 2 * each {
@@ -88,6 +92,22 @@ impl Pricing<'_> {
         }
         all.work += shares.len() + TRIANGLE_WORK * heavy.len();
         Ok(all)
+    }
+
+    #[inline]
+    fn fans(&self, [a, b, c]: Triangle) -> [&[Blade]; 3] {
+        let fans = &self.rows.fans;
+        [fans.on(a, b), fans.on(b, c), fans.on(c, a)]
+    }
+
+    /// Triangles that read the same fans get the same place, or near ones.
+    fn place(&self, triangle: Triangle) -> u32 {
+        let Rows { points, places, .. } = self.rows;
+        if !self.region.is_large_ring() {
+            return places.of(points, [triangle[0]; 3]);
+        }
+        let [a, b, _] = rotations(triangle)[long_among(self.fans(triangle)).unwrap_or(0)];
+        a.min(b).wrapping_mul(points.len() as u32).wrapping_add(a.max(b))
     }
 
     /// For each row, whether it has a side in common with one whose weight has changed, if those
@@ -113,16 +133,11 @@ impl Pricing<'_> {
 
     /// The triangles with a share above ¼. Those that read the same fans come together.
     fn heavy(&self, shares: &[[i32; 2]]) -> Vec<Heavy> {
-        let Rows { points, places, triangles, .. } = self.rows;
+        let Rows { places, triangles, .. } = self.rows;
         let heavy = |at: usize| {
             let (row, role) = (at / 2, at % 2);
             let triangle = triangles[row];
-            Heavy {
-                place: places.of(points, [triangle[0]; 3]),
-                triangle,
-                row: row as u32,
-                role: role as u32,
-            }
+            Heavy { place: self.place(triangle), triangle, row: row as u32, role: role as u32 }
         };
         let shares = shares.as_flattened();
         let is_near = self.near_changes();
@@ -130,7 +145,7 @@ impl Pricing<'_> {
             shares[at] > self.rounded.unit / 4
                 && is_near.as_ref().is_none_or(|is_near| is_near[at / 2])
         };
-        if places.are_all_one() {
+        if places.are_all_one() && !self.region.is_large_ring() {
             return (0..shares.len()).filter(is_heavy).map(heavy).collect();
         }
         let all = (0..shares.len()).into_par_iter().with_min_len(1 << 15);

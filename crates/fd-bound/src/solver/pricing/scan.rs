@@ -5,6 +5,7 @@ use fd_tri::{Flip, Triangle};
 use rustc_hash::FxHashSet;
 
 use super::findings::{Findings, Steep, column_key};
+use super::long_fan::{Asker, LongFan, long_among};
 use super::rounded::Rounded;
 use crate::solver::cuts::Cuts;
 use crate::solver::fans::Blade;
@@ -54,11 +55,13 @@ pub(super) struct Scan<'a> {
     pub(super) few_flips: Vec<(Triangle, u32)>,
     pub(super) found: Findings,
     pub(super) new_walks: Walks,
+    pub(super) long_fan: LongFan<'a>,
+    pub(super) picked: Vec<Blade>,
 }
 
-impl Scan<'_> {
+impl<'a> Scan<'a> {
     /// Tries the flips in which the row has this role and the largest share.
-    pub(super) fn flips_of(&mut self, heavy: &Heavy, fans: [&[Blade]; 3]) {
+    pub(super) fn flips_of(&mut self, heavy: &Heavy, fans: [&'a [Blade]; 3]) {
         let (row, role) = (heavy.row, heavy.role as usize);
         let rounded = self.pricing.rounded;
         let sides = rotations(heavy.triangle);
@@ -70,6 +73,24 @@ impl Scan<'_> {
             }
             return;
         }
+        let (share, unit) = (self.shares[row as usize][role], rounded.unit);
+        let has_groups = share <= unit && self.pricing.region.is_large_ring();
+        let Some(at) = has_groups.then(|| long_among(fans)).flatten() else {
+            return self.read_fans(row, role, sides, fans);
+        };
+        let ([a, b, _], short_fans) = (sides[at], [fans[(at + 1) % 3], fans[(at + 2) % 3]]);
+        let asker = Asker { short_fans, way: role ^ usize::from(a > b), share, unit };
+        let mut picked = std::mem::take(&mut self.picked);
+        self.long_fan.pick(fans[at], asker, self.shares, &mut picked);
+        let mut fans: [&[Blade]; 3] = fans;
+        fans[at] = &picked;
+        self.read_fans(row, role, sides, fans);
+        self.picked = picked;
+    }
+
+    /// Sums the shares for each apex in the fans, and tries the flips whose sum is high enough.
+    fn read_fans(&mut self, row: u32, role: usize, sides: [Triangle; 3], fans: [&[Blade]; 3]) {
+        let rounded = self.pricing.rounded;
         let rank = |share: i32, row: u32| i64::from(share) << 32 | i64::from(row);
         let own = rank(self.shares[row as usize][role], row);
         for (at, (fan, [a, b, _])) in fans.iter().zip(sides).enumerate() {

@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::{Program, phase};
 use crate::solver::Stopped;
-use crate::solver::columns::{LANES, Lanes};
-use crate::solver::kernel::{Blend, ColumnPass, RowPass};
+use crate::solver::columns::Lanes;
+use crate::solver::kernel::{Blend, ColumnPass, LANES, RowPass};
 
 /// Fewer columns than this do not pay for a thread.
 const COLUMNS_PER_THREAD: usize = 8192;

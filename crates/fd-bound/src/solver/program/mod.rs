@@ -8,8 +8,8 @@ pub use self::iteration::Steps;
 use self::iteration::Workspace;
 pub(super) use self::phase::phase;
 pub(super) use self::prices::Prices;
-use super::columns::{Columns, Lanes, gain};
-use super::kernel::Kernel;
+use super::columns::{Columns, Lanes};
+use super::kernel::{Kernel, gain};
 
 /// A linear program min Σx, Ax = b, Cx ≥ 1, x ≥ 0, with its current x, weights y and prices.
 ///

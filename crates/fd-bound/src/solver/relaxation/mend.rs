@@ -1,7 +1,7 @@
 //! Takes the excess off the columns that gain more than 1, which costs the bound far less than
 //! scaling all weights down would.
 
-use crate::solver::columns::gain;
+use crate::solver::kernel::gain;
 use crate::solver::program::Program;
 use crate::solver::{Stopped, Watch};
 

@@ -18,10 +18,10 @@ use rustc_hash::FxHashSet;
 
 pub use self::center::{CenterRelaxation, CenterWeights};
 use self::mend::mend;
-use self::pace::Pace;
-use super::columns::gain;
+use self::pace::{CONVEX_CAPS, Pace};
 use super::cuts::Cuts;
 use super::ends::Ends;
+use super::kernel::gain;
 use super::places::Places;
 use super::pricing::Rounded;
 use super::program::Program;
@@ -94,7 +94,7 @@ impl<'a> Relaxation<'a> {
             }
         }
         let (cuts, columns, walks, work, pricing_work, excess, seed_length) = Default::default();
-        let pace = Pace::new();
+        let pace = Pace::new(if region.is_large_ring() { CONVEX_CAPS } else { &[] });
         Self {
             region,
             ends,
@@ -193,17 +193,15 @@ impl<'a> Relaxation<'a> {
             )?;
             None
         } else if surplus > NOISE {
-            let weights = self.prove(surplus / 4.0, MENDABLE, watch)?;
-            if self.excess > MENDABLE {
-                // Columns are still missing, and long rounds would not bring them in.
-                self.pace.disturb();
-            }
-            Some(weights)
+            Some(self.prove(surplus / 4.0, MENDABLE, watch)?)
         } else {
             Some(self.prove(tolerance / 4.0, MENDABLE / 10.0, watch)?)
         };
         let added = self.program.x().len() - columns;
         let is_calm = self.pace.note(length, [columns, added], [value - earlier, lag]);
+        if self.excess > MENDABLE && added > 0 {
+            self.pace.hurry();
+        }
         let falls_short = is_calm && gap <= 2.0 * tolerance && surplus < tolerance / 2.0;
         let weights =
             weights.filter(|weights| gives_up || falls_short || weights.bound() >= enough);
@@ -227,6 +225,14 @@ impl<'a> Relaxation<'a> {
     /// What the current weights prove, however rough they are.
     pub fn rough_weights(&mut self, watch: &mut Watch) -> Result<Weights, Stopped> {
         self.prove(self.estimate() / 500.0, f32::INFINITY, watch)
+    }
+
+    /// What the weights prove as they are.
+    #[cfg(test)]
+    pub(super) fn unmended_weights(mut self) -> Weights {
+        let rounded = Rounded::new(self.program.y(), self.program.cuts.prices(), &self.cuts);
+        let scale = self.price(&rounded, None, &mut |_| Ok(())).unwrap();
+        Weights::new(&rounded, scale, self.program.b(), &self.rows, &self.cuts)
     }
 
     /// Stops mending the weights where that costs their bound about `loss`. Mending makes other

@@ -14,17 +14,30 @@ const FIRST_ROUNDS: std::ops::Range<usize> = 4..8;
 /// lengthens the steps of the weights, which a smaller omega partly gives back to x.
 const IDLE_DECAY: f32 = 0.7;
 const OMEGA_DECAY: f32 = 0.885;
-const LEAST_IDLE_LOAD: f32 = 0.0005;
+const LEAST_IDLE_LOAD: f32 = 0.005;
 /// In a climb of more rounds than this, omega grows by this factor in each.
 const LONG_CLIMB: usize = 18;
 const BOOST: f32 = 1.5;
-/// What is left of the calm when cuts or ends change.
+/// In a large convex polygon a weight near 1 or above brings in a flip for each point, and is
+/// seldom needed in the end. So the weights stay under these caps for as long as the value allows.
+pub(super) const CONVEX_CAPS: &[f32] = &[0.97, 1.0];
+/// While a cap holds weights back, Σx lags behind the value. The next cap is due after two rounds
+/// in which the value changes by less than this share of the lag.
+const STANDSTILL: f64 = 0.003;
+/// What is left of the calm when cuts or ends change, and while steep flips are still coming in.
 const CALM_AFTER_CHANGE: usize = 60;
+const CALM_WHILE_STEEP: usize = 30;
 
 #[derive(Clone)]
 pub(super) struct Pace {
     pub(super) steps: Steps,
     rounds: usize,
+    /// Whether the first rounds are over.
+    is_late: bool,
+    /// The cap on the weights, and those that may follow it.
+    caps: &'static [f32],
+    /// The rounds in a row in which the cap seemed to hold the value back.
+    held_back: usize,
     /// A count of the iterations since the columns or the value last changed much.
     calm: usize,
     /// How long a calm may last before the weights are taken as they are.
@@ -36,10 +49,14 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(caps: &'static [f32]) -> Self {
+        let heaviest = caps.first().copied().unwrap_or(FIRST_STEPS.heaviest);
         Self {
-            steps: FIRST_STEPS,
+            steps: Steps { heaviest, ..FIRST_STEPS },
             rounds: 0,
+            is_late: false,
+            caps,
+            held_back: 0,
             calm: 0,
             patience: LONGEST_ROUND,
             climb: 0,
@@ -56,7 +73,10 @@ impl Pace {
     /// Whether it is no use waiting for more accuracy. It says so once in a long while.
     pub(super) fn gives_up(&mut self) -> bool {
         let gives_up = self.calm > self.patience;
-        self.patience *= if gives_up { 2 } else { 1 };
+        if gives_up {
+            self.patience *= 2;
+            self.lift_caps();
+        }
         gives_up
     }
 
@@ -70,17 +90,37 @@ impl Pace {
     ) -> bool {
         self.rounds += 1;
         let steps = &mut self.steps;
-        if steps.heaviest.is_infinite() && steps.idle_load > LEAST_IDLE_LOAD {
+        if self.is_late && steps.idle_load > LEAST_IDLE_LOAD {
             steps.idle_load *= IDLE_DECAY;
             steps.omega *= OMEGA_DECAY;
         }
-        if self.rounds >= if 4 * added > columns { FIRST_ROUNDS.end } else { FIRST_ROUNDS.start } {
-            steps.heaviest = f32::INFINITY;
-        }
+        self.is_late |=
+            self.rounds >= if 4 * added > columns { FIRST_ROUNDS.end } else { FIRST_ROUNDS.start };
+        self.follow_cap(change, lag);
         self.follow_climb(change, lag);
         let is_calm = added <= columns / 50 && change.abs() <= 1.0;
         self.calm = if is_calm { self.calm + length } else { self.calm / 2 };
         is_calm
+    }
+
+    fn follow_cap(&mut self, change: f64, lag: f64) {
+        self.held_back = if change.abs() < STANDSTILL * lag { self.held_back + 1 } else { 0 };
+        if self.held_back >= 2 && !self.caps.is_empty() {
+            (self.caps, self.held_back, self.climb) = (&self.caps[1..], 0, 0);
+        }
+        if self.is_late {
+            self.steps.heaviest = self.caps.first().copied().unwrap_or(f32::INFINITY);
+        }
+    }
+
+    /// Lets the weights grow as they will.
+    pub(super) fn lift_caps(&mut self) {
+        self.caps = &[];
+    }
+
+    /// Takes note that columns are still missing, which long rounds would not bring in.
+    pub(super) fn hurry(&mut self) {
+        self.calm = self.calm.min(CALM_WHILE_STEEP);
     }
 
     /// A value that creeps up for long has far to go, so the weights get longer steps. They must not

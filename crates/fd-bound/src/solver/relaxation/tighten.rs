@@ -28,6 +28,7 @@ impl Relaxation<'_> {
             sets.extend(more);
         }
         if sets.is_empty() {
+            self.pace.lift_caps();
             return Ok(false);
         }
         let mut sums = self.program.cut_sums().into_iter();
@@ -91,6 +92,7 @@ impl Relaxation<'_> {
 
     /// Leaves only the sequences in which a flip that the end allows does not come first.
     pub fn postpone(&mut self, end: Side, flip: Flip) {
+        self.pace.lift_caps();
         self.ends.postpone(end, flip);
         self.add_edge_cut(end, sides_of(flip).into_iter().chain([flip.remove()]).collect());
     }

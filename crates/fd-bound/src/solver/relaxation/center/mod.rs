@@ -74,7 +74,7 @@ impl<'a> CenterRelaxation<'a> {
             Member { relaxation, rows: Vec::new(), own: Vec::new(), needs: Vec::new() }
         };
         let members = ways.into_par_iter().map(member).collect();
-        let (candidates, pace) = (Candidates::new(center.points()), Pace::new());
+        let (candidates, pace) = (Candidates::new(center.points()), Pace::new(&[]));
         let mut all = Self { members, candidates, pace, seed_length, is_solved: false };
         all.admit(&triangles, watch)?;
         for number in all.candidates.of_mesh(&center) {
