@@ -24,15 +24,15 @@ pub(crate) fn reason(job: &Job, proof: &RoundsProof, bound: usize) -> String {
             format!("start and target are out of each other's reach in {fewer}")
         }
         RoundsProof::Sat(sat) => {
-            let spot =
-                sat.vertices.as_ref().map(|spot| format!(" on a spot of {} points", spot.len()));
+            let place =
+                sat.vertices.as_ref().map(|some| format!(" on {} of the points", some.len()));
             let limit = match proof.checkable_bound(bound) {
                 less if less < bound => {
                     format!(" (without --certificate, `verify` can confirm only {less})")
                 }
                 _ => String::new(),
             };
-            format!("a SAT solver refutes {fewer}{}{limit}", spot.unwrap_or_default())
+            format!("a SAT solver refutes {fewer}{}{limit}", place.unwrap_or_default())
         }
         _ => proof.kind().into(),
     }

@@ -28,6 +28,7 @@
 //! ```
 
 mod center_rounds;
+mod claim;
 mod dag;
 mod error;
 mod ndtrv;
@@ -39,11 +40,12 @@ mod sparse;
 mod transform;
 
 pub use center_rounds::{CenterAtom, CenterRoundsProof, PairBound};
+pub use claim::Claim;
 pub use dag::Dag;
 pub use error::{Fault, OrderError, ReplayError, TransformError};
 pub use ndtrv::{Step, Trace, TrackTree};
 pub use paths::{Paths, PathsError};
 pub use petgraph;
-pub use replay::{Claim, Replay, replay};
+pub use replay::{Replay, replay};
 pub use rounds::{Atom, Lemmas, RoundsProof, SatProof, replay_rounds};
 pub use transform::{Action, transform};

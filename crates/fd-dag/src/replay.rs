@@ -5,59 +5,12 @@ use std::hint::black_box;
 use fd_tri::{Edge, EdgeId, EdgeIndex, Flip, HalfEdge, Instance, Triangulation};
 use rustc_hash::FxHashMap;
 
-use crate::{Fault, ReplayError, sparse};
+use crate::{Claim, Fault, ReplayError, sparse};
 
 /// Copying this many edges of a mesh takes about as long as one flip without a copy.
 const EDGES_PER_FLIP: usize = 64;
 /// The claims whose parts of the mesh are fetched into the cache together.
 const BATCH: usize = 64;
-
-/// A flip as someone states it: the edge removed and, if they say so, the edge inserted.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Claim {
-    remove: Edge,
-    insert: Option<Edge>,
-}
-
-impl Claim {
-    /// The claim that `remove` can be flipped, and that this gives `insert`.
-    pub fn new(remove: Edge, insert: Option<Edge>) -> Self {
-        Self { remove, insert }
-    }
-
-    /// The edge to remove.
-    pub fn remove(self) -> Edge {
-        self.remove
-    }
-
-    /// The edge that is said to take its place.
-    pub fn insert(self) -> Option<Edge> {
-        self.insert
-    }
-
-    /// This claim with its vertices renamed.
-    pub fn map(self, mut rename: impl FnMut(u32) -> u32) -> Self {
-        Self::new(self.remove.map(&mut rename), self.insert.map(|edge| edge.map(rename)))
-    }
-}
-
-impl From<Edge> for Claim {
-    fn from(remove: Edge) -> Self {
-        Self::new(remove, None)
-    }
-}
-
-impl From<Flip> for Claim {
-    fn from(flip: Flip) -> Self {
-        Self::new(flip.remove(), Some(flip.insert()))
-    }
-}
-
-impl<T: Copy + Into<Claim>> From<&T> for Claim {
-    fn from(claim: &T) -> Self {
-        (*claim).into()
-    }
-}
 
 /// Checks that `claims` lead from the start to the target, and returns them as whole flips.
 /// A claim is an [`Edge`] to remove, a [`Flip`] or a [`Claim`].
@@ -159,9 +112,9 @@ impl Replay {
         let first = self.flips.len();
         for claim in claims {
             let claim: Claim = claim.into();
-            let rival = self.find(claim.remove).and_then(|id| self.predecessors(id).max());
+            let rival = self.find(claim.remove()).and_then(|id| self.predecessors(id).max());
             if let Some(rival) = rival.filter(|&rival| rival >= first) {
-                return Err(self.refuse(claim.remove, Fault::SharedTriangle(rival)));
+                return Err(self.refuse(claim.remove(), Fault::SharedTriangle(rival)));
             }
             self.flip(claim)?;
         }
@@ -190,13 +143,13 @@ impl Replay {
 
     /// The handle of the claim's edge, if the claim holds.
     fn check(&self, claim: Claim) -> Result<EdgeId, ReplayError> {
-        self.judge(claim).map_err(|fault| self.refuse(claim.remove, fault))
+        self.judge(claim).map_err(|fault| self.refuse(claim.remove(), fault))
     }
 
     pub(crate) fn judge(&self, claim: Claim) -> Result<EdgeId, Fault> {
-        let id = self.find(claim.remove).ok_or_else(|| self.why_absent(claim.remove))?;
+        let id = self.find(claim.remove()).ok_or_else(|| self.why_absent(claim.remove()))?;
         let actual = self.mesh.peek_flip(id).map_err(Fault::Unflippable)?.insert();
-        match claim.insert {
+        match claim.insert() {
             Some(claimed) if claimed != actual => Err(Fault::WrongInsert { claimed, actual }),
             _ => Ok(id),
         }
@@ -215,7 +168,8 @@ impl Replay {
     /// Reads what these claims will need. In a large mesh each flip waits for a chain of cache
     /// misses, and taking many chains one link at a time lets the waits overlap.
     fn prefetch(&self, claims: &[Claim]) {
-        let ids: Vec<EdgeId> = claims.iter().filter_map(|claim| self.find(claim.remove)).collect();
+        let ids: Vec<EdgeId> =
+            claims.iter().filter_map(|claim| self.find(claim.remove())).collect();
         let mut halves: Vec<HalfEdge> = ids.iter().flat_map(|id| id.halves()).collect();
         for _ in 0..2 {
             halves.iter_mut().for_each(|half| *half = self.mesh.next(*half).unwrap_or(*half));

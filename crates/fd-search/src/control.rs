@@ -4,6 +4,8 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
+use fd_bound::solver::Stopped;
+
 use crate::{Answer, Options, Progress, Question, Stop};
 
 pub(crate) struct Control<'a> {
@@ -77,6 +79,11 @@ impl Memory<'_> {
             self.control.stop.get_or_init(|| Stop::MemoryLimit);
         }
         self.control.check()
+    }
+
+    /// The same as a [`Watch`](fd_bound::solver::Watch). The control remembers which limit it was.
+    pub(crate) fn watch(&mut self, bytes: usize) -> Result<(), Stopped> {
+        self.resize(bytes).or(Err(Stopped))
     }
 }
 

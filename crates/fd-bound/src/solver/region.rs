@@ -79,9 +79,16 @@ impl Region {
         self.forbidden.is_empty() || !self.forbidden.contains(&flip)
     }
 
-    /// Whether [`convex_ring`] holds of the region.
-    pub fn is_convex(&self) -> bool {
-        matches!(self.shape, Shape::Convex { .. })
+    /// The region's [`convex_ring`].
+    pub fn ring(&self) -> Option<&[u32]> {
+        match &self.shape {
+            Shape::Convex { ring, .. } => Some(ring),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_convex(&self) -> bool {
+        self.ring().is_some()
     }
 
     /// The memory that long walks have added to it.
@@ -94,7 +101,7 @@ impl Region {
 
     /// Whether it is convex, with so many vertices that the flips of one triangle are a crowd.
     pub(super) fn is_large_ring(&self) -> bool {
-        matches!(&self.shape, Shape::Convex { ring, .. } if ring.len() >= LARGE_RING)
+        self.ring().is_some_and(|ring| ring.len() >= LARGE_RING)
     }
 
     /// Whether [`apexes`](Self::apexes) takes so long that its answers are worth keeping.

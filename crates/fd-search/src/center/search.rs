@@ -204,8 +204,5 @@ impl<'a, 'b> Search<'a, 'b> {
 
 /// Watches the limits for tables that are there besides `held` bytes.
 fn watch<'a>(memory: &'a Mutex<Memory>, held: usize) -> Box<SharedWatch<'a>> {
-    Box::new(move |bytes| {
-        let mut memory = memory.lock().unwrap_or_else(PoisonError::into_inner);
-        memory.resize(held + bytes).or(Err(Stopped))
-    })
+    Box::new(move |bytes| memory.lock().unwrap_or_else(PoisonError::into_inner).watch(held + bytes))
 }

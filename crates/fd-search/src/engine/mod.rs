@@ -16,7 +16,7 @@ mod tests;
 mod tree;
 mod window;
 
-use fd_bound::solver::{Region, Stopped};
+use fd_bound::solver::Region;
 use fd_bound::{Part, Proof};
 use fd_tri::{Flip, Instance};
 use rayon::prelude::*;
@@ -72,7 +72,7 @@ pub(crate) fn shorten(
         return (Solution { flips, lower_bound, proof: Proof::MissingEdges, stop: None }, 0);
     }
     let (mut task, mut memory) = (Task::new(instance, region, flips, control), control.memory());
-    let mut watch = |bytes| memory.resize(bytes).or(Err(Stopped));
+    let mut watch = |bytes| memory.watch(bytes);
     while !task.is_done() && task.work() < allowance && task.step(&mut watch).is_ok() {}
     let work = task.work();
     (task.into_solution(None), work)

@@ -69,29 +69,29 @@ fn cut(instance: &Instance, is_wall: &IsWall, control: &Control) -> Split {
         if seen_in_start[seed.index()] {
             continue;
         }
-        let (triangles, rim) = flood(start, seed, is_wall, &mut seen_in_start);
+        let (triangles, wall) = flood(start, seed, is_wall, &mut seen_in_start);
         if pieces.is_empty() && triangles.len() == start.triangles().count() {
             return Ok(None);
         }
         control.check()?;
         let shared =
-            instance.target_index().find(start.edge(rim.edge())).expect("walls are shared");
+            instance.target_index().find(start.edge(wall.edge())).expect("walls are shared");
         let [first, second] = shared.halves();
-        let rim = if target.origin(first) == start.origin(rim) { first } else { second };
-        let (in_target, _) = flood(target, rim, is_wall, &mut seen_in_target);
+        let wall = if target.origin(first) == start.origin(wall) { first } else { second };
+        let (in_target, _) = flood(target, wall, is_wall, &mut seen_in_target);
         pieces.push(Piece::new(instance, &triangles, &in_target));
     }
     Ok(Some(pieces))
 }
 
-/// The triangles that can be reached from that of `seed`, and a half-edge on their rim.
+/// The triangles that can be reached from that of `seed`, and a half-edge on their outline.
 fn flood(
     mesh: &Triangulation,
     seed: HalfEdge,
     is_wall: &IsWall,
     seen: &mut [bool],
 ) -> (Vec<Triangle>, HalfEdge) {
-    let (mut triangles, mut pending, mut rim) = (Vec::new(), vec![seed], seed);
+    let (mut triangles, mut pending, mut wall) = (Vec::new(), vec![seed], seed);
     while let Some(first) = pending.pop() {
         let Some([second, third]) = mesh.other_sides(first).filter(|_| !seen[first.index()]) else {
             continue;
@@ -100,11 +100,11 @@ fn flood(
         for half in [first, second, third] {
             seen[half.index()] = true;
             if mesh.is_boundary(half.edge()) || is_wall(mesh, half.edge()) {
-                rim = half;
+                wall = half;
             } else if !seen[half.twin().index()] {
                 pending.push(half.twin());
             }
         }
     }
-    (triangles, rim)
+    (triangles, wall)
 }

@@ -21,7 +21,7 @@ impl Job<'_> {
         if self.task.is_done() {
             return Ok(());
         }
-        self.task.step(&mut |bytes| self.memory.resize(bytes).or(Err(Stopped)))
+        self.task.step(&mut |bytes| self.memory.watch(bytes))
     }
 }
 

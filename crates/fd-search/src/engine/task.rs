@@ -58,7 +58,7 @@ impl<'a> Task<'a> {
         flips: Vec<Flip>,
         control: &'a Control<'a>,
     ) -> Self {
-        let flips = if region.is_convex() { or_through_fan(instance, flips) } else { flips };
+        let flips = or_through_fan(instance, region, flips);
         Self {
             instance,
             control,
@@ -192,7 +192,7 @@ fn solve_window(
     let (mut cutting, mut memory) = (Cutting::new(window, &region, &flips), control.memory());
     let mut bounds = Bounds::new(window.necessary_edges().len(), flips);
     while !bounds.are_closed() && !cutting.has_stalled() && cutting.work() < allowance {
-        cutting.step(&mut bounds, &mut |bytes| memory.resize(bytes).or(Err(Stopped)))?;
+        cutting.step(&mut bounds, &mut |bytes| memory.watch(bytes))?;
     }
     Ok((bounds.flips().to_vec(), cutting.work() + 2000 * bounds.upper()))
 }

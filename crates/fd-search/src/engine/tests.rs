@@ -48,7 +48,8 @@ fn flipdt_in_short_turns_finds_the_distance_from_any_lower_bound() {
 fn the_way_through_a_fan_is_a_shortest_one_for_pournin_s_pairs() {
     for points in [13, 50, 501] {
         let instance = fd_gen::pournin(points).unwrap();
-        let flips = super::fan::or_through_fan(&instance, greedy::sequence(&instance));
+        let region = fd_bound::solver::Region::new(instance.start());
+        let flips = super::fan::or_through_fan(&instance, &region, greedy::sequence(&instance));
         replay(&instance, &flips).unwrap();
         assert_eq!(flips.len(), 2 * points - 10);
     }

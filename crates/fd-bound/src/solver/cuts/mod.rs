@@ -20,6 +20,7 @@ use rustc_hash::FxHashMap;
 
 pub use self::crossings::Crossings;
 use super::ends::{Ends, opposite, seen_from};
+use super::kernel::gain;
 use super::program::{Prices, Program};
 use super::region::{Region, Scratch};
 use super::rows::Rows;
@@ -259,6 +260,19 @@ impl Cuts {
                 }
             }
         }
+    }
+
+    /// By how much a flip gains less than 1 under the weights `y`, with the `price` of each of its cuts.
+    #[inline]
+    pub(super) fn slack(
+        &self,
+        column: [u32; 4],
+        y: &[f32],
+        mut price: impl FnMut(usize) -> f32,
+    ) -> f32 {
+        let mut slack = 1.0 - gain(y, column);
+        self.of_flip(column, |cut| slack -= price(cut as usize));
+        slack
     }
 
     /// The class of a column, which is added to `prices` if it is new. `members` is a buffer.

@@ -14,7 +14,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ways::{Maker, Ways};
 use super::{Separation, Set};
 use crate::solver::ends::seen_from;
-use crate::solver::kernel::gain;
 use crate::solver::region::Scratch;
 use crate::solver::triangle::{halves, rotations};
 
@@ -174,6 +173,7 @@ impl Separation<'_> {
         flips: &mut Vec<([(Triangle, u32); 2], f32)>,
     ) -> usize {
         let (own, mut work) = (self.rows.find(made), 0);
+        let (y, prices) = (self.program.y(), self.program.cuts.prices());
         // For each apex, the rows of its triangles on the three sides.
         let fans = rotations(made).map(|[a, b, _]| self.rows.fans.on(a, b));
         for (at, fan) in fans.into_iter().enumerate() {
@@ -185,7 +185,8 @@ impl Separation<'_> {
             for &apex in apexes {
                 let [with_row, b_row, a_row] =
                     [0, 1, 2].map(|k| rows_at[apex as usize][(at + k) % 3]);
-                let slack = self.slack(seen_from(self.end, [a_row, b_row, own, with_row]));
+                let column = seen_from(self.end, [a_row, b_row, own, with_row]);
+                let slack = self.cuts.slack(column, y, |cut| prices[cut]);
                 if slack < LITTLE_SLACK {
                     let [_, _, a, b] = halves(side, apex);
                     flips.push(([(a, a_row), (b, b_row)], slack));
@@ -194,12 +195,6 @@ impl Separation<'_> {
         }
         fans.into_iter().flatten().for_each(|blade| rows_at[blade.apex as usize] = [0; 3]);
         work
-    }
-
-    fn slack(&self, column: [u32; 4]) -> f32 {
-        let mut slack = 1.0 - gain(self.program.y(), column);
-        self.cuts.of_flip(column, |cut| slack -= self.program.cuts.prices()[cut as usize]);
-        slack
     }
 
     /// The sum of x over the cut of a set.

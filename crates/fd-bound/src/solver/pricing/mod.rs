@@ -1,4 +1,4 @@
-//! Finds the flips that gain more than 1, among all that the region allows, in integers.
+//! Finds the *steep* flips, which gain more than 1, among all that the region allows, in integers.
 //!
 //! A triangle's *share* in a flip is its weight, with the sign of its role, and its part of the
 //! prices. The four shares of such a flip add up to more than 1, so the largest is above ¼, and

@@ -21,7 +21,6 @@ use self::mend::mend;
 use self::pace::{CONVEX_CAPS, Pace};
 use super::cuts::Cuts;
 use super::ends::Ends;
-use super::kernel::gain;
 use super::places::Places;
 use super::pricing::Rounded;
 use super::program::Program;
@@ -161,10 +160,8 @@ impl<'a> Relaxation<'a> {
         let column = |&flip| triangles_of(flip, &self.rows.points).map(|half| self.rows.find(half));
         let columns: Vec<[u32; 4]> = flips.par_iter().with_min_len(1024).map(column).collect();
         let mut prices = self.program.cuts.prices().to_vec();
-        let slack = |column: [u32; 4]| {
-            let mut slack = 1.0 - gain(self.program.y(), column);
-            self.cuts.of_flip(column, |cut| slack -= std::mem::take(&mut prices[cut as usize]));
-            slack
+        let slack = |column| {
+            self.cuts.slack(column, self.program.y(), |cut| std::mem::take(&mut prices[cut]))
         };
         columns.into_iter().map(slack).collect()
     }
@@ -186,11 +183,7 @@ impl<'a> Relaxation<'a> {
         let is_near = gap <= 2.0 * tolerance || surplus > NOISE && gap <= 4.0 * surplus;
         let is_ripe = gives_up || is_near && self.program.gains_at_most(1.0 + MENDABLE);
         let weights = if !is_ripe {
-            self.price(
-                &Rounded::new(self.program.y(), self.program.cuts.prices(), &self.cuts),
-                None,
-                watch,
-            )?;
+            self.price(&self.rounded(self.program.y()), None, watch)?;
             None
         } else if surplus > NOISE {
             Some(self.prove(surplus / 4.0, MENDABLE, watch)?)
@@ -222,6 +215,11 @@ impl<'a> Relaxation<'a> {
         Ok(length)
     }
 
+    /// The weights `y` and the program's prices, in integers.
+    fn rounded(&self, y: &[f32]) -> Rounded {
+        Rounded::new(y, self.program.cuts.prices(), &self.cuts)
+    }
+
     /// What the current weights prove, however rough they are.
     pub fn rough_weights(&mut self, watch: &mut Watch) -> Result<Weights, Stopped> {
         self.prove(self.estimate() / 500.0, f32::INFINITY, watch)
@@ -230,7 +228,7 @@ impl<'a> Relaxation<'a> {
     /// What the weights prove as they are.
     #[cfg(test)]
     pub(super) fn unmended_weights(mut self) -> Weights {
-        let rounded = Rounded::new(self.program.y(), self.program.cuts.prices(), &self.cuts);
+        let rounded = self.rounded(self.program.y());
         let scale = self.price(&rounded, None, &mut |_| Ok(())).unwrap();
         Weights::new(&rounded, scale, self.program.b(), &self.rows, &self.cuts)
     }
@@ -244,7 +242,7 @@ impl<'a> Relaxation<'a> {
         loop {
             y.resize(self.program.y().len(), 0.0);
             self.work += mend(&self.program, &mut y, tolerance, &mut |more| watch(bytes + more))?;
-            let rounded = Rounded::new(&y, self.program.cuts.prices(), &self.cuts);
+            let rounded = self.rounded(&y);
             let scale = self.price(&rounded, earlier.as_ref(), watch)?;
             let excess = self.excess;
             let is_stuck =

@@ -1,4 +1,7 @@
 //! How long the next round is, and how large its steps are.
+//!
+//! A round is *calm* if it changes the columns and the value little. The *lag* is by how much Σx is
+//! below the value.
 
 use crate::solver::program::Steps;
 

@@ -59,9 +59,7 @@ impl Priced {
 impl CenterRelaxation<'_> {
     /// Brings the flips that gain too much into their members' programs.
     pub(super) fn price(&mut self, watch: &SharedWatch) -> Result<Priced, Stopped> {
-        let round = |Member { relaxation: way, .. }: &Member| {
-            Rounded::new(way.program.y(), way.program.cuts.prices(), &way.cuts)
-        };
+        let round = |Member { relaxation: way, .. }: &Member| way.rounded(way.program.y());
         let mut rounded: Vec<Rounded> = self.members.par_iter().map(round).collect();
         let unit = rounded.iter().map(|rounded| rounded.unit).fold(i32::MAX, i32::min);
         rounded.iter_mut().for_each(|rounded| rounded.coarsen(unit));

@@ -1,8 +1,9 @@
 //! The linear program of the centre: one program for each member, all with the same unknown target.
 //!
 //! Member i has Axᵢ = c − Tᵢ, where c ≥ 0 tells how much of each triangle the centre has. A
-//! triangle's *toll* is the sum of its weights over all members, and the dual keeps it from falling
-//! below 0. A triangle whose toll does becomes a *candidate*: it gets a c, and a row in every member.
+//! triangle's *toll* is the reduced cost of its c, which is the sum of its weights over all members.
+//! The dual keeps it from falling below 0. A triangle whose toll does becomes a *candidate*: it gets
+//! a c, and a row in every member.
 
 mod bound;
 mod candidates;
