@@ -155,9 +155,10 @@ impl<'a> Search<'a> {
         kept: Option<Bound>,
         options: Options,
     ) -> (Paths, Bound, Option<Stop>) {
-        let lower_bound = Arc::new(AtomicUsize::new(kept.as_ref().map_or(0, |kept| kept.0)));
+        let known = kept.as_ref().map(|kept| kept.0);
+        let lower_bound = Arc::new(AtomicUsize::new(known.unwrap_or(0)));
         let (raised, callers) = (lower_bound.clone(), options.clone());
-        let options = options.progress(move |bounds| {
+        let options = internal::with_known_bound(options, known).progress(move |bounds| {
             let before = raised.fetch_max(bounds.lower_bound, Ordering::Relaxed);
             Limits::new(&callers).report(before.max(bounds.lower_bound), bounds.upper_bound);
         });

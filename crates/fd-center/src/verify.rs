@@ -1,13 +1,12 @@
 //! Checking a claimed centre, whoever made it.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use fd_dag::{Paths, RoundsProof};
 use fd_io::{CenterEvidence, ClaimedCenter, Input, Measure};
 use fd_proof::CenterProof;
 use fd_rounds::CheckError;
-use fd_search::internal::{Limits, after};
+use fd_search::internal::{after, within_limits};
 use fd_search::{Options, Stop};
 use fd_tri::Collection;
 
@@ -112,23 +111,4 @@ fn crossing_bound(collection: &Collection, options: &Options) -> Result<usize, C
         fd_rounds::check(&pair, 0, &RoundsProof::Crossings, &left)
     };
     Ok((0..members).map(between).sum::<Result<usize, _>>()?.div_ceil(2))
-}
-
-/// The checker of weights stays short by knowing no limits, so at one it is left behind.
-fn within_limits<T: Send + 'static>(
-    options: &Options,
-    check: impl FnOnce() -> T + Send + 'static,
-) -> Result<T, Stop> {
-    const POLL: Duration = Duration::from_millis(20);
-    let (limits, (sender, receiver)) = (Limits::new(options), mpsc::channel());
-    rayon::spawn(move || drop(sender.send(check())));
-    loop {
-        match receiver.recv_timeout(POLL) {
-            Ok(checked) => return Ok(checked),
-            Err(RecvTimeoutError::Timeout) => limits.check()?,
-            Err(RecvTimeoutError::Disconnected) => panic!("the checker gave no answer"),
-        }
-        // The caller may be the only thread of its pool.
-        rayon::yield_now();
-    }
 }

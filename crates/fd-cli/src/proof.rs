@@ -64,7 +64,7 @@ fn limit_of_verify(proof: &Proof, bound: usize) -> String {
 
 #[cfg(test)]
 mod tests {
-    use fd_bound::Part;
+    use fd_proof::Part;
 
     use super::*;
 

@@ -25,7 +25,7 @@ pub(crate) struct ResultArgs {
     /// Write the result to FILE as JSON; as one flip a line if it ends in .txt, binary if in .fdb
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
-    /// List the triangle weights in the result, so that `verify` can check the lower bound
+    /// List the evidence in the result, so that `verify` can check the lower bound
     #[arg(long)]
     pub(crate) certificate: bool,
     /// Print every flip of a long sequence

@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use clap::Args;
-use fd_bound::Part;
 use fd_dag::{Dag, RoundsProof};
 use fd_draw::Drawing;
 use fd_io::{Claimed, Sequence};
-use fd_search::{Proof, Stop};
+use fd_proof::{Part, Proof};
+use fd_search::Stop;
 
 use crate::args::SolverArgs;
 use crate::exit::Exit;
@@ -78,7 +78,7 @@ impl SequenceArgs {
             other => {
                 let sequence = one_sequence(other, path)?;
                 let accepted =
-                    verdict::judge(job, &sequence, self.solver.time_limit()).map_err(invalid)?;
+                    verdict::judge(job, &sequence, &self.solver.options()).map_err(invalid)?;
                 let bound = accepted.lower_bound;
                 let proof = sequence.proof().filter(|_| bound > missing_edges);
                 (accepted, bound, proof.map_or(Proof::MissingEdges, checked), None)

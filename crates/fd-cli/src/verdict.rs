@@ -1,16 +1,13 @@
 //! Judging a claimed sequence, schedule or centre, and the lower bound that comes with it.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::{Duration, Instant};
-
-use fd_bound::CheckError;
 use fd_dag::{Dag, ReplayError, RoundsProof};
 use fd_io::{ClaimedCenter, ClaimedRounds, Input, Sequence};
-use fd_search::{Options, Proof, Stop};
+use fd_search::internal::within_limits;
+use fd_search::{Options, Stop};
 use serde::Serialize;
 
 use crate::job::Job;
-use crate::{interrupt, progress};
+use crate::progress;
 
 /// A claim of which nothing was found false.
 pub(crate) struct Accepted {
@@ -68,7 +65,7 @@ impl Refusal {
 pub(crate) fn judge(
     job: &Job,
     sequence: &Sequence,
-    time_limit: Option<Duration>,
+    options: &Options,
 ) -> Result<Accepted, Box<Refusal>> {
     let dag = Dag::new(job.instance(), sequence.claims()).map_err(|error| {
         let line = error.position().and_then(|position| sequence.line(position));
@@ -82,7 +79,10 @@ pub(crate) fn judge(
     let Some(proof) = sequence.proof() else {
         return Ok(Accepted { dag, lower_bound: missing_edges, stop: None });
     };
-    let lower_bound = match check_within_limits(job, proof, time_limit) {
+    let (pair, proof) = (job.pair.clone(), proof.clone());
+    let check = || within_limits(options, move || fd_proof::check(pair.instance(), &proof));
+    let lower_bound = match progress::showing(&progress::spinner("checking the certificate"), check)
+    {
         Err(stop) => return Ok(Accepted { dag, lower_bound: missing_edges, stop: Some(stop) }),
         Ok(checked) => checked.map_err(|error| {
             let error = error.map_vertices(job.outer());
@@ -140,30 +140,4 @@ pub(crate) fn confirmed_proof(claimed: &ClaimedRounds, accepted: &Accepted) -> R
         RoundsProof::Sat(sat) if sat.lemmas.is_none() => RoundsProof::Reachability(None),
         _ => proof.clone(),
     }
-}
-
-/// The checker stays short by knowing no limits, so it runs on a thread that can be left behind.
-fn check_within_limits(
-    job: &Job,
-    proof: &Proof,
-    time_limit: Option<Duration>,
-) -> Result<Result<usize, CheckError>, Stop> {
-    const POLL: Duration = Duration::from_millis(20);
-    let (began, cancel) = (Instant::now(), interrupt::catch());
-    let (sender, receiver) = mpsc::channel();
-    let (pair, proof) = (job.pair.clone(), proof.clone());
-    std::thread::spawn(move || sender.send(fd_bound::check(pair.instance(), &proof)));
-    progress::showing(&progress::spinner("checking the certificate"), || {
-        loop {
-            match receiver.recv_timeout(POLL) {
-                Ok(checked) => return Ok(checked),
-                Err(RecvTimeoutError::Disconnected) => panic!("the checker gave no answer"),
-                Err(_) if cancel.is_cancelled() => return Err(Stop::Cancelled),
-                Err(_) if time_limit.is_some_and(|limit| began.elapsed() >= limit) => {
-                    return Err(Stop::TimeLimit);
-                }
-                Err(RecvTimeoutError::Timeout) => {}
-            }
-        }
-    })
 }

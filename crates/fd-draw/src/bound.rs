@@ -1,7 +1,7 @@
 //! A lower bound, and its proof in words.
 
-use fd_bound::Proof;
 use fd_dag::RoundsProof;
+use fd_proof::Proof;
 
 use crate::numbers::{count, number};
 

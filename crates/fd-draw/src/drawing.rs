@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use fd_bound::Proof;
 use fd_dag::RoundsProof;
+use fd_proof::Proof;
 use fd_tri::{Edge, EdgeId, Flip, Instance, Triangulation};
 use rustc_hash::FxHashSet;
 

@@ -1,7 +1,7 @@
 //! What the pictures say about an instance and its bounds.
 
-use fd_bound::Proof;
 use fd_dag::{Dag, RoundsProof};
+use fd_proof::Proof;
 
 use crate::Drawing;
 use crate::bound::Bound;

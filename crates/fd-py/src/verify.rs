@@ -84,7 +84,7 @@ fn verify_bound(
     let unchecked = Verdict::valid(sequence, instance.necessary_edges().len());
     let Some(proof) = sequence.proof().cloned() else { return Ok(unchecked) };
     let began = Instant::now();
-    let mut call = Call::start(settings.threads, move || fd_bound::check(&instance, &proof))?;
+    let mut call = Call::start(settings.threads, move || fd_proof::check(&instance, &proof))?;
     let checked = loop {
         if let Some(checked) = call.wait(py)? {
             break checked;

@@ -57,6 +57,9 @@ impl<'a> Control<'a> {
 
     /// Tells the caller the bounds on the whole instance.
     pub(crate) fn report(&self, lower_bound: usize, upper_bound: usize) {
+        if self.options.known_bound.is_some_and(|known| upper_bound <= known) {
+            self.stop.get_or_init(|| Stop::Cancelled);
+        }
         if let Some(callback) = &self.options.progress {
             callback(Progress { lower_bound, upper_bound });
         }

@@ -1,4 +1,7 @@
-//! What `fd-rounds` and `fd-center` share with the engines here. It is no part of the public API.
+//! What sibling crates share with the engines here. It is no part of the public API.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
 
 use fd_dag::Paths;
 use fd_tri::{Collection, Flip, Instance};
@@ -68,7 +71,33 @@ pub fn center<P>(
 }
 
 /// The options of a call that begins when `spent` of their time is gone.
-pub fn after(options: &Options, spent: std::time::Duration) -> Options {
+pub fn after(options: &Options, spent: Duration) -> Options {
     let time_limit = options.time_limit.map(|limit| limit.saturating_sub(spent));
     Options { time_limit, ..options.clone() }
+}
+
+/// The options of a call that is cancelled once its upper bound meets a `bound` of which the caller
+/// has a proof, so that it need not prove that again.
+pub fn with_known_bound(options: Options, bound: Option<usize>) -> Options {
+    Options { known_bound: bound, ..options }
+}
+
+/// Waits for `work` that knows no limits, as the checker of `fd-proof` does to stay short. At a
+/// limit it is left behind.
+pub fn within_limits<T: Send + 'static>(
+    options: &Options,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> Result<T, Stop> {
+    const POLL: Duration = Duration::from_millis(20);
+    let (limits, (sender, receiver)) = (Limits::new(options), mpsc::channel());
+    rayon::spawn(move || drop(sender.send(work())));
+    loop {
+        match receiver.recv_timeout(POLL) {
+            Ok(outcome) => return Ok(outcome),
+            Err(RecvTimeoutError::Timeout) => limits.check()?,
+            Err(RecvTimeoutError::Disconnected) => panic!("the work gave no answer"),
+        }
+        // The caller may be the only thread of its pool.
+        rayon::yield_now();
+    }
 }

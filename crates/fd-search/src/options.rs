@@ -57,6 +57,8 @@ pub struct Options {
     pub(crate) memory_limit: u64,
     pub(crate) cancel: Cancel,
     pub(crate) progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// A lower bound that the caller has a proof of. The call ends when its upper bound meets that.
+    pub(crate) known_bound: Option<usize>,
 }
 
 impl Options {
@@ -72,6 +74,7 @@ impl Options {
             memory_limit: Self::DEFAULT_MEMORY_LIMIT,
             cancel: Cancel::new(),
             progress: None,
+            known_bound: None,
         }
     }
 

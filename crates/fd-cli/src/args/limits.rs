@@ -20,7 +20,7 @@ pub(crate) struct SolverArgs {
 
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum EngineName {
-    /// Triangle weights, a dive along them and a complete search
+    /// Triangle weights and cuts, a dive along them and a complete search
     #[default]
     Auto,
     /// The algorithm of Feng, Li, Meng and Wang, for few flips in a mesh of any size
@@ -42,14 +42,10 @@ pub(crate) struct TimeLimit {
     /// Stop work on a pair after this long, and report what is known
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = SOLVING)]
     #[arg(allow_negative_numbers = true)]
-    pub(crate) time_limit: Option<Duration>,
+    time_limit: Option<Duration>,
 }
 
 impl SolverArgs {
-    pub(crate) fn time_limit(&self) -> Option<Duration> {
-        self.limits.time.time_limit
-    }
-
     /// The options of one solve at a time.
     pub(crate) fn options(&self) -> Options {
         self.options_for_one_of(1)

@@ -4,9 +4,9 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use fd_bound::Proof;
 use fd_dag::{Dag, RoundsProof};
 use fd_draw::{CenterDrawing, Drawing};
+use fd_proof::Proof;
 use fd_tri::{Instance, Triangulation};
 
 use crate::samples::{HOSTILE, comb, delaunay, star, walk, worked_example};

@@ -1,8 +1,8 @@
 use std::collections::BTreeSet;
 
-use fd_bound::{Part, Proof};
 use fd_dag::{Claim, Dag, RoundsProof, Trace};
 use fd_draw::{CenterDrawing, Drawing};
+use fd_proof::{Part, Proof};
 use fd_testkit::{Family, case};
 use fd_tri::{Edge, Instance, PointSet};
 use roxmltree::{Document, Node};

@@ -102,6 +102,20 @@ fn a_proof_for_one_collection_shows_no_more_than_is_true_of_another() {
 }
 
 #[test]
+fn a_bound_that_the_caller_knows_is_not_proved_again() {
+    let collection = repeated(&fd_gen::two_combs(10, 4).unwrap(), [2, 2], None);
+    let cost = bfs_center(&collection);
+    let knowing = |bound| {
+        let options = crate::internal::with_known_bound(Options::new(), Some(bound));
+        // With no cuts, the proof takes a tree that begins only after the centre is found.
+        let found = run(&collection, &CenterOptions::new(options), &[]);
+        (found.upper_bound(), found.stop())
+    };
+    assert_eq!(knowing(cost), (cost, Some(Stop::Cancelled)));
+    assert_eq!(knowing(cost - 1), (cost, None));
+}
+
+#[test]
 fn the_result_is_the_same_on_any_number_of_threads() {
     let collection = shuffled(fd_gen::random(70, 1).unwrap().start(), 7, 1);
     let [one, three] = [1, 3].map(|threads| {

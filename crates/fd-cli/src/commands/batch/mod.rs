@@ -38,7 +38,7 @@ pub(crate) struct Args {
     /// On resuming, try again the pairs that a limit has left unproved
     #[arg(long, requires = "output")]
     retry: bool,
-    /// List the triangle weights in each result, so that `verify` can check its lower bound
+    /// List the evidence in each result, so that `verify` can check its lower bound
     #[arg(long)]
     certificate: bool,
     #[command(flatten)]

@@ -106,7 +106,7 @@ fn verify_pair(
         Ok(exit)
     };
     let (accepted, mut valid, basis) = match claimed {
-        Claimed::Sequence(sequence) => match verdict::judge(job, sequence, args.limit.time_limit) {
+        Claimed::Sequence(sequence) => match verdict::judge(job, sequence, &args.limit.options()) {
             Ok(accepted) => {
                 let (valid, basis) = (
                     Valid::new(&accepted, sequence.lower_bound()),
