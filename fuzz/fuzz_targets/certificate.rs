@@ -78,7 +78,7 @@ fn nodes(bytes: &mut Unstructured, root: [Triangulation; 2]) -> Result<Vec<Node>
                 ends[at].flip(id).ok();
                 pending.push(ends);
             }
-            _ => nodes.push(Node::leaf(leaf(bytes, &ends)?)),
+            _ => nodes.push(Node::Leaf(leaf(bytes, &ends)?)),
         }
     }
     Ok(nodes)

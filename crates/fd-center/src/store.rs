@@ -64,7 +64,7 @@ impl Store {
         json: &impl Serialize,
     ) -> Result<bool, fd_io::Error> {
         let offered = match self.is_cgshop {
-            true => rank(record.paths().rounds(), 0, None),
+            true => rank(record.paths().round_count(), 0, None),
             false => rank(record.upper_bound(), record.lower_bound(), record.proof()),
         };
         if self.held > Some(offered) {

@@ -37,7 +37,7 @@ fn by_flips(proof: &CenterProof, bound: usize) -> String {
 
 fn by_rounds(proof: &CenterRoundsProof) -> String {
     const PAIRS: &str = "two paths together take as many rounds as lie between their inputs";
-    match proof.nogoods.len() {
+    match proof.nogoods().len() {
         0 => PAIRS.into(),
         sets => format!("{PAIRS}, and a SAT solver refutes {} of lengths", count(sets, "set")),
     }

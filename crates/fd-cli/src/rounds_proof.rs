@@ -24,8 +24,7 @@ pub(crate) fn reason(job: &Job, proof: &RoundsProof, bound: usize) -> String {
             format!("start and target are out of each other's reach in {fewer}")
         }
         RoundsProof::Sat(sat) => {
-            let place =
-                sat.vertices.as_ref().map(|some| format!(" on {} of the points", some.len()));
+            let place = sat.vertices().map(|some| format!(" on {} of the points", some.len()));
             let limit = match proof.checkable_bound(bound) {
                 less if less < bound => {
                     format!(" (without --certificate, `verify` can confirm only {less})")

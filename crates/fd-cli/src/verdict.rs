@@ -137,7 +137,7 @@ pub(crate) fn confirmed_proof(claimed: &ClaimedRounds, accepted: &Accepted) -> R
     let (bound, proof) = claimed.evidence();
     match proof {
         _ if proof.checkable_bound(bound) != accepted.lower_bound => RoundsProof::Crossings,
-        RoundsProof::Sat(sat) if sat.lemmas.is_none() => RoundsProof::Reachability(None),
+        RoundsProof::Sat(sat) if sat.lemmas().is_none() => RoundsProof::Reachability(None),
         _ => proof.clone(),
     }
 }

@@ -7,30 +7,23 @@ use crate::{Lemmas, RoundsProof};
 /// Conditions on the lengths of the paths, which no lengths below a bound on their sum meet.
 /// `fd-rounds` finds and checks these. Members are named by their positions, from 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct CenterRoundsProof {
-    /// Two paths together are no shorter than the distance between their members.
-    pub pairs: Vec<PairBound>,
-    /// Each lists members with numbers of rounds. No triangulation is that near to all of them.
-    pub nogoods: Vec<Vec<(usize, u32)>>,
-    /// The certificate for the nogoods, if one was asked for.
-    pub lemmas: Option<Lemmas<CenterAtom>>,
+    pairs: Vec<PairBound>,
+    nogoods: Vec<Vec<(usize, u32)>>,
+    lemmas: Option<Lemmas<CenterAtom>>,
 }
 
 /// A lower bound on the rounds between two members.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct PairBound {
-    /// The start and the target.
-    pub members: [usize; 2],
-    /// No schedule has fewer rounds.
-    pub rounds: usize,
-    /// Why not.
-    pub proof: RoundsProof,
+    members: [usize; 2],
+    rounds: usize,
+    proof: RoundsProof,
 }
 
 /// A statement about a centre and its paths. Those about a path begin with its member and a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum CenterAtom {
     /// The centre has the edge.
     CenterEdge(Edge),
@@ -47,6 +40,30 @@ pub enum CenterAtom {
 }
 
 impl CenterRoundsProof {
+    /// A proof with these parts.
+    pub fn new(
+        pairs: Vec<PairBound>,
+        nogoods: Vec<Vec<(usize, u32)>>,
+        lemmas: Option<Lemmas<CenterAtom>>,
+    ) -> Self {
+        Self { pairs, nogoods, lemmas }
+    }
+
+    /// Two paths together are no shorter than the distance between their members.
+    pub fn pairs(&self) -> &[PairBound] {
+        &self.pairs
+    }
+
+    /// Each lists members with numbers of rounds. No triangulation is that near to all of them.
+    pub fn nogoods(&self) -> &[Vec<(usize, u32)>] {
+        &self.nogoods
+    }
+
+    /// The certificate for the nogoods, if one was asked for.
+    pub fn lemmas(&self) -> Option<&Lemmas<CenterAtom>> {
+        self.lemmas.as_ref()
+    }
+
     /// Its name in JSON: `pairs`, or `sat` if it has nogoods.
     pub fn kind(&self) -> &'static str {
         if self.nogoods.is_empty() { "pairs" } else { "sat" }
@@ -75,8 +92,23 @@ impl CenterRoundsProof {
 }
 
 impl PairBound {
-    /// A bound with these fields.
+    /// A bound with these parts.
     pub fn new(members: [usize; 2], rounds: usize, proof: RoundsProof) -> Self {
         Self { members, rounds, proof }
+    }
+
+    /// The start and the target.
+    pub fn members(&self) -> [usize; 2] {
+        self.members
+    }
+
+    /// No schedule has fewer rounds.
+    pub fn rounds(&self) -> usize {
+        self.rounds
+    }
+
+    /// Why not.
+    pub fn proof(&self) -> &RoundsProof {
+        &self.proof
     }
 }

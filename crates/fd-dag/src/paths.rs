@@ -86,12 +86,12 @@ impl Paths {
     }
 
     /// The number of flips in all paths.
-    pub fn flips(&self) -> usize {
+    pub fn flip_count(&self) -> usize {
         self.paths.iter().flatten().map(Vec::len).sum()
     }
 
     /// The number of rounds in all paths.
-    pub fn rounds(&self) -> usize {
+    pub fn round_count(&self) -> usize {
         self.paths.iter().map(Vec::len).sum()
     }
 }

@@ -30,30 +30,23 @@ pub enum RoundsProof {
 }
 
 /// A refutation by a SAT solver.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SatProof {
-    /// The bound that reachability alone has shown.
-    pub checkable_bound: usize,
-    /// The formula says what becomes of the triangles on these vertices, and leaves the others
-    /// free. `None` stands for all vertices.
-    pub vertices: Option<Vec<u32>>,
-    /// The certificate, if one was asked for.
-    pub lemmas: Option<Lemmas>,
+    checkable_bound: usize,
+    vertices: Option<Vec<u32>>,
+    lemmas: Option<Lemmas>,
 }
 
 /// Clauses that follow one after another by unit propagation, until what is to be shown does.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Lemmas<A = Atom> {
-    /// What the variables mean. The first is variable 1.
-    pub atoms: Vec<A>,
-    /// The clauses, with negative numbers for negated variables.
-    pub clauses: Vec<Vec<i32>>,
+    pub(crate) atoms: Vec<A>,
+    clauses: Vec<Vec<i32>>,
 }
 
 /// A statement about a schedule. Rounds count from 1, and the start comes after round 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Atom {
     /// The edge is there after this round.
     Edge(u32, Edge),
@@ -102,15 +95,41 @@ impl RoundsProof {
 }
 
 impl SatProof {
-    /// A refutation with these fields.
+    /// A refutation with these parts.
     pub fn new(checkable_bound: usize, vertices: Option<Vec<u32>>, lemmas: Option<Lemmas>) -> Self {
         Self { checkable_bound, vertices, lemmas }
+    }
+
+    /// The bound that reachability alone has shown.
+    pub fn checkable_bound(&self) -> usize {
+        self.checkable_bound
+    }
+
+    /// The formula says what becomes of the triangles on these vertices, and leaves the others
+    /// free. `None` stands for all vertices.
+    pub fn vertices(&self) -> Option<&[u32]> {
+        self.vertices.as_deref()
+    }
+
+    /// The certificate, if one was asked for.
+    pub fn lemmas(&self) -> Option<&Lemmas> {
+        self.lemmas.as_ref()
     }
 }
 
 impl<A> Lemmas<A> {
-    /// A certificate with these fields.
+    /// A certificate with these parts.
     pub fn new(atoms: Vec<A>, clauses: Vec<Vec<i32>>) -> Self {
         Self { atoms, clauses }
+    }
+
+    /// What the variables mean. The first is variable 1.
+    pub fn atoms(&self) -> &[A] {
+        &self.atoms
+    }
+
+    /// The clauses, with negative numbers for negated variables.
+    pub fn clauses(&self) -> &[Vec<i32>] {
+        &self.clauses
     }
 }

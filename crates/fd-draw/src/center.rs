@@ -96,7 +96,7 @@ impl<'a> CenterDrawing<'a> {
     pub(crate) fn verdict(&self) -> [String; 2] {
         let noun = if self.leaves.is_some() { "tree" } else { "triangulation" };
         let of = count(self.collection.members().len(), noun);
-        let cost = if self.by_rounds { self.paths.rounds() } else { self.paths.flips() };
+        let cost = if self.by_rounds { self.paths.round_count() } else { self.paths.flip_count() };
         let headline = format!("Centre of {of}: {} in all", count(cost, self.unit()));
         let unproved = "It is not proved optimal, nor are its paths proved shortest";
         let grounds = match self.lower_bound {

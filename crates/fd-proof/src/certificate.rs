@@ -144,11 +144,6 @@ impl Node {
         Self::Branch { end, flip }
     }
 
-    /// A [`Leaf`](Self::Leaf).
-    pub fn leaf(certificate: CutCertificate) -> Self {
-        Self::Leaf(certificate)
-    }
-
     pub(crate) fn rename(&mut self, rename: &dyn Fn(u32) -> u32) {
         match self {
             Self::Branch { flip, .. } => *flip = flip.map(rename),

@@ -1,7 +1,7 @@
 //! Confirms a lower bound, whoever claims it.
 
 use fd_bound::solver::Region;
-use fd_dag::{Lemmas, RoundsProof, SatProof};
+use fd_dag::{Lemmas, RoundsProof};
 use fd_search::internal::Limits;
 use fd_search::{Options, Stop};
 use fd_tri::{Instance, Triangle};
@@ -97,9 +97,9 @@ fn shows(
             let (triangle, mut cone) = cone_of(*triangle, ends, &region, rounds)?;
             cone.may_exist(triangle, rounds, usize::MAX, watch)? == Some(false)
         }
-        RoundsProof::Sat(SatProof { vertices, lemmas: Some(lemmas), .. }) => {
+        RoundsProof::Sat(sat) if let Some(lemmas) = sat.lemmas() => {
             let graph = pruned(ends, rounds, watch)?;
-            !graph.is_feasible() || follow(&graph, vertices.as_deref(), lemmas, watch)?
+            !graph.is_feasible() || follow(&graph, sat.vertices(), lemmas, watch)?
         }
         RoundsProof::Reachability(_) | RoundsProof::Sat(_) => {
             !pruned(ends, rounds, watch)?.is_feasible()

@@ -202,18 +202,18 @@ impl Formula {
             other => other,
         };
         let mut known: FxHashMap<Atom, Option<i32>> =
-            lemmas.atoms.iter().map(|&atom| (key(atom), None)).collect();
+            lemmas.atoms().iter().map(|&atom| (key(atom), None)).collect();
         for (atom, variable) in self.atoms(graph).zip(1..) {
             known.entry(key(atom)).and_modify(|known| *known = Some(variable));
         }
         let variables: Vec<Option<i32>> =
-            lemmas.atoms.iter().map(|&atom| known[&key(atom)]).collect();
+            lemmas.atoms().iter().map(|&atom| known[&key(atom)]).collect();
         let number = |&literal: &i32| {
             let variable = variables.get((literal.unsigned_abs() as usize).checked_sub(1)?)?;
             Some(literal.signum() * (*variable)?)
         };
         let mut cnf = Cnf::default();
-        for clause in &lemmas.clauses {
+        for clause in lemmas.clauses() {
             cnf.add(clause.iter().map(number).collect::<Option<Vec<i32>>>()?);
         }
         Some(cnf)

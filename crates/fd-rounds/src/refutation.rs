@@ -59,7 +59,7 @@ impl Refutation {
             }
             RoundsProof::Sat(proof) => {
                 let graph = pruned(&ends, rounds, watch)?;
-                Self::of_graph(&graph, proof.vertices.as_deref(), proof.lemmas.as_ref(), watch)?
+                Self::of_graph(&graph, proof.vertices(), proof.lemmas(), watch)?
             }
             _ => {
                 // What pruning would drop is left for the checker to find.
@@ -175,6 +175,7 @@ impl Refutation {
                 Atom::Flip(round, flip) => {
                     writeln!(out, "c {variable} flip {} {when} {round}", flip.map(&rename))?;
                 }
+                _ => {}
             }
         }
         writeln!(out, "p cnf {} {}", self.formula.variables, self.formula.clauses().count())?;

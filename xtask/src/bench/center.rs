@@ -64,7 +64,7 @@ fn solve(
         let pair = Instance::from_triangulations(member.clone(), found.paths().center().clone())?;
         fd_testkit::replay(&pair, &path.concat()).map_err(Error::msg)?;
     }
-    let (lower, upper) = (found.lower_bound(), found.paths().flips());
+    let (lower, upper) = (found.lower_bound(), found.paths().flip_count());
     let (confirmed, checking) = measure(|| fd_proof::check_center(&collection, found.proof()));
     let is_sound = confirmed.as_ref().is_ok_and(|bound| (lower..=upper).contains(bound));
     ensure!(is_sound, "wrong proof on {name}: {confirmed:?} for {lower}..{upper}");

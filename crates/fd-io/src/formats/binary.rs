@@ -328,7 +328,7 @@ fn load_node(node: StoredNode) -> Node {
         StoredNode::Branch(is_target, [remove, insert]) => {
             Node::branch(end(is_target), Flip::new(remove.into(), insert.into()))
         }
-        StoredNode::Leaf(leaf) => Node::leaf(load_leaf(leaf)),
+        StoredNode::Leaf(leaf) => Node::Leaf(load_leaf(leaf)),
     }
 }
 

@@ -241,7 +241,7 @@ impl Serialize for CenterRecord {
             rotations: self.trees.as_ref().map(|trees| self.map_flips(|flip| trees.rotation(flip))),
             proof: self.proof.clone().map(|proof| match proof.map_vertices(outer) {
                 CenterEvidence::Flips(proof) => StoredEvidence::Flips((&proof).into()),
-                CenterEvidence::Rounds(proof) => StoredEvidence::Rounds(proof.into()),
+                CenterEvidence::Rounds(proof) => StoredEvidence::Rounds((&proof).into()),
             }),
         };
         stored.serialize(serializer)

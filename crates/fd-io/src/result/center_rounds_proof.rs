@@ -41,19 +41,23 @@ enum StoredAtom {
     Flip(usize, u32, [u32; 2], [u32; 2]),
 }
 
-impl From<CenterRoundsProof> for StoredCenterRoundsProof {
-    fn from(proof: CenterRoundsProof) -> Self {
-        let pair = |PairBound { members, rounds, proof, .. }| StoredPair {
-            members,
-            rounds,
-            proof: proof.into(),
+impl From<&CenterRoundsProof> for StoredCenterRoundsProof {
+    fn from(proof: &CenterRoundsProof) -> Self {
+        let pair = |pair: &PairBound| StoredPair {
+            members: pair.members(),
+            rounds: pair.rounds(),
+            proof: pair.proof().into(),
         };
-        let lemmas =
-            |Lemmas { atoms, clauses, .. }| (list(atoms, StoredAtom::new), list(clauses, Capped));
-        let kind = proof.kind().into();
-        let (atoms, lemmas) = proof.lemmas.map(lemmas).unzip();
-        let nogoods = Some(list(proof.nogoods, Capped)).filter(|list| !list.0.is_empty());
-        Self { kind, pairs: list(proof.pairs, pair), nogoods, atoms, lemmas }
+        // The atoms end before one of a new kind, so that a clause with it is refused when it is read.
+        let atoms =
+            |atoms: &[_]| Capped(atoms.iter().copied().map_while(StoredAtom::new).collect());
+        Self {
+            kind: proof.kind().into(),
+            pairs: Capped(proof.pairs().iter().map(pair).collect()),
+            nogoods: Some(proof.nogoods()).filter(|list| !list.is_empty()).map(lists),
+            atoms: proof.lemmas().map(|lemmas| atoms(lemmas.atoms())),
+            lemmas: proof.lemmas().map(|lemmas| lists(lemmas.clauses())),
+        }
     }
 }
 
@@ -69,17 +73,17 @@ impl StoredCenterRoundsProof {
             Ok(PairBound::new(members, rounds, proof.into_proof()?))
         };
         let atoms = self.atoms.into_iter().flat_map(|list| list.0).map(StoredAtom::into_atom);
-        let mut proof = CenterRoundsProof::default();
-        proof.pairs = self.pairs.0.into_iter().map(pair).collect::<Result<_>>()?;
-        proof.nogoods = self.nogoods.map(rows).unwrap_or_default();
-        proof.lemmas = self.lemmas.map(|clauses| Lemmas::new(atoms.collect(), rows(clauses)));
-        Ok(proof)
+        Ok(CenterRoundsProof::new(
+            self.pairs.0.into_iter().map(pair).collect::<Result<_>>()?,
+            self.nogoods.map(rows).unwrap_or_default(),
+            self.lemmas.map(|clauses| Lemmas::new(atoms.collect(), rows(clauses))),
+        ))
     }
 }
 
 impl StoredAtom {
-    fn new(atom: CenterAtom) -> Self {
-        match atom {
+    fn new(atom: CenterAtom) -> Option<Self> {
+        Some(match atom {
             CenterAtom::CenterEdge(edge) => Self::CenterEdge(edge.ends()),
             CenterAtom::CenterTriangle(triangle) => Self::CenterTriangle(triangle),
             CenterAtom::Ends(member, round) => Self::Ends(member, round),
@@ -88,7 +92,8 @@ impl StoredAtom {
             CenterAtom::Flip(member, round, flip) => {
                 Self::Flip(member, round, flip.remove().ends(), flip.insert().ends())
             }
-        }
+            _ => return None,
+        })
     }
 
     fn into_atom(self) -> CenterAtom {
@@ -105,8 +110,8 @@ impl StoredAtom {
     }
 }
 
-fn list<T, U>(items: Vec<T>, store: impl Fn(T) -> U) -> List<U> {
-    Capped(items.into_iter().map(store).collect())
+fn lists<T: Clone>(rows: &[Vec<T>]) -> List<List<T>> {
+    Capped(rows.iter().cloned().map(Capped).collect())
 }
 
 fn rows<T>(list: List<List<T>>) -> Vec<Vec<T>> {

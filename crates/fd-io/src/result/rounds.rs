@@ -52,7 +52,7 @@ impl RoundsRecord {
             lower_bound,
             upper_bound: rounds.len(),
             rounds: rounds.iter().map(|round| round.iter().map(stored).collect()).collect(),
-            proof: proof.clone().map_vertices(outer).into(),
+            proof: (&proof.clone().map_vertices(outer)).into(),
         }
     }
 

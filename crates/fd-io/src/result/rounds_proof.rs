@@ -27,20 +27,21 @@ pub(super) struct StoredRoundsProof {
     lemmas: Option<List<List<i32>>>,
 }
 
-impl From<RoundsProof> for StoredRoundsProof {
-    fn from(proof: RoundsProof) -> Self {
+impl From<&RoundsProof> for StoredRoundsProof {
+    fn from(proof: &RoundsProof) -> Self {
         let mut stored = Self { kind: proof.kind().into(), ..Self::default() };
         match proof {
             RoundsProof::Reachability(triangle) => {
                 stored.triangle = triangle.map(|t| t.map(Vertex))
             }
-            RoundsProof::Sat(SatProof { checkable_bound, vertices, lemmas, .. }) => {
-                stored.checkable_bound = Some(checkable_bound);
+            RoundsProof::Sat(sat) => {
+                stored.checkable_bound = Some(sat.checkable_bound());
                 stored.vertices =
-                    vertices.map(|list| Capped(list.into_iter().map(Vertex).collect()));
-                if let Some(Lemmas { atoms, clauses, .. }) = lemmas {
-                    stored.atoms = Some(Capped(atoms.into_iter().map(row).map(Capped).collect()));
-                    stored.lemmas = Some(Capped(clauses.into_iter().map(Capped).collect()));
+                    sat.vertices().map(|list| Capped(list.iter().copied().map(Vertex).collect()));
+                if let Some(lemmas) = sat.lemmas() {
+                    let (atoms, clauses) = (lemmas.atoms().iter(), lemmas.clauses().iter());
+                    stored.atoms = Some(Capped(atoms.copied().map(row).map(Capped).collect()));
+                    stored.lemmas = Some(Capped(clauses.cloned().map(Capped).collect()));
                 }
             }
             _ => {}
@@ -81,6 +82,8 @@ fn row(atom: Atom) -> Vec<u32> {
         Atom::Flip(round, flip) => {
             [&[round][..], &flip.remove().ends(), &flip.insert().ends()].concat()
         }
+        // It is refused when it is read.
+        _ => Vec::new(),
     }
 }
 

@@ -38,7 +38,7 @@ fn version_1_is_read_and_written_unchanged() {
 
 /// A true proof for the pentagon, with every field of version 2.
 fn branches() -> Proof {
-    let leaf = |weights, cuts| Node::leaf(CutCertificate::new(Certificate::new(2, weights), cuts));
+    let leaf = |weights, cuts| Node::Leaf(CutCertificate::new(Certificate::new(2, weights), cuts));
     let cuts = vec![
         Cut::edges(Side::Start, vec![Edge::new(0, 2), Edge::new(0, 3)], 1),
         Cut::triangles(Side::Target, vec![[0, 1, 2]], 1),

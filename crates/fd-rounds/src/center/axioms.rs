@@ -152,6 +152,7 @@ impl Fact {
                 CenterAtom::Flip(member, round, flip) => {
                     Self::Flip(at(member, round)?, atlas.find_flip(flip)?)
                 }
+                _ => return None,
             })
         };
         atoms.iter().map(fact).collect()

@@ -26,7 +26,7 @@ impl<'a> Best<'a> {
     ) -> Self {
         let paths = replay(collection, &first);
         internal::announce(options, &paths);
-        limits.report(0, paths.rounds());
+        limits.report(0, paths.round_count());
         Self { collection, options, limits, bounds: Mutex::new((0, paths)) }
     }
 
@@ -39,7 +39,7 @@ impl<'a> Best<'a> {
     }
 
     pub(super) fn upper(&self) -> usize {
-        self.lock().1.rounds()
+        self.lock().1.round_count()
     }
 
     pub(super) fn paths(&self) -> Paths {
@@ -59,7 +59,7 @@ impl<'a> Best<'a> {
         if rounds.iter().map(Vec::len).sum::<usize>() < self.upper() {
             let offered = replay(self.collection, rounds);
             let (lower, paths) = &mut *self.lock();
-            if offered.rounds() < paths.rounds() {
+            if offered.round_count() < paths.round_count() {
                 *paths = offered;
                 internal::announce(self.options, paths);
                 self.report(*lower, paths);
@@ -68,8 +68,8 @@ impl<'a> Best<'a> {
     }
 
     fn report(&self, lower: usize, paths: &Paths) {
-        assert!(lower <= paths.rounds(), "a defect in flipdist: the bounds cross");
-        self.limits.report(lower, paths.rounds());
+        assert!(lower <= paths.round_count(), "a defect in flipdist: the bounds cross");
+        self.limits.report(lower, paths.round_count());
     }
 }
 

@@ -32,8 +32,8 @@ pub fn check_center(
     let are_members = |named: Vec<usize>| {
         named.iter().all(|&at| at < members) && FxHashSet::from_iter(&named).len() == named.len()
     };
-    if !proof.pairs.iter().all(|pair| are_members(pair.members.into()))
-        || !proof.nogoods.iter().all(|nogood| are_members(nogood.iter().map(|n| n.0).collect()))
+    if !proof.pairs().iter().all(|pair| are_members(pair.members().into()))
+        || !proof.nogoods().iter().all(|nogood| are_members(nogood.iter().map(|n| n.0).collect()))
     {
         return Err(CheckError::UnknownMember);
     }
@@ -57,11 +57,13 @@ fn confirm_all(
     conditions: &mut Conditions,
     watch: Watch,
 ) -> Result<(), CheckError> {
-    for batch in proof.pairs.chunks(rayon::current_num_threads()) {
+    for batch in proof.pairs().chunks(rayon::current_num_threads()) {
         watch.check(0)?;
-        let confirm = |PairBound { members: [a, b], rounds, proof, .. }: &PairBound, watch| {
-            let confirmed = confirm(&collection.pair(*a, *b), *rounds, proof, watch)?.min(*rounds);
-            Ok(([*a, *b], Round::try_from(confirmed).unwrap_or(Round::MAX)))
+        let confirm = |pair: &PairBound, watch| {
+            let ([a, b], rounds) = (pair.members(), pair.rounds());
+            let confirmed =
+                confirm(&collection.pair(a, b), rounds, pair.proof(), watch)?.min(rounds);
+            Ok(([a, b], Round::try_from(confirmed).unwrap_or(Round::MAX)))
         };
         let shared = batch.par_iter().map(|pair| confirm(pair, watch.share(1, batch.len())));
         for (pair, outcome) in batch.iter().zip(shared.collect::<Vec<Result<_, CheckError>>>()) {
@@ -69,11 +71,11 @@ fn confirm_all(
             conditions.pairs.push(outcome.or_else(|_| confirm(pair, watch))?);
         }
     }
-    if let Some(lemmas) = proof.lemmas.as_ref().filter(|_| !proof.nogoods.is_empty()) {
-        if !follow(&Atlas::new(collection, watch)?, &proof.nogoods, lemmas, watch)? {
+    if let Some(lemmas) = proof.lemmas().filter(|_| !proof.nogoods().is_empty()) {
+        if !follow(&Atlas::new(collection, watch)?, proof.nogoods(), lemmas, watch)? {
             return Err(CheckError::TooWeak(claimed));
         }
-        conditions.nogoods.clone_from(&proof.nogoods);
+        conditions.nogoods = proof.nogoods().to_vec();
     }
     Ok(())
 }
@@ -98,15 +100,15 @@ fn follow(
     watch: Watch,
 ) -> Result<bool, CheckError> {
     let unknown = CheckError::UnknownVariable;
-    let facts = Fact::of_atoms(&lemmas.atoms, atlas).ok_or(unknown)?;
+    let facts = Fact::of_atoms(lemmas.atoms(), atlas).ok_or(unknown)?;
     let variables: FxHashMap<Fact, i32> = facts.iter().copied().zip(1..).collect();
     let is_known = |literal: &i32| (1..=facts.len()).contains(&(literal.unsigned_abs() as usize));
     // A fact that is listed twice would be its own rival for a place.
-    if variables.len() < facts.len() || !lemmas.clauses.iter().flatten().all(is_known) {
+    if variables.len() < facts.len() || !lemmas.clauses().iter().flatten().all(is_known) {
         return Err(unknown);
     }
     let mut claims = Cnf::default();
-    lemmas.clauses.iter().for_each(|clause| claims.add(clause.iter().copied()));
+    lemmas.clauses().iter().for_each(|clause| claims.add(clause.iter().copied()));
     for nogood in nogoods {
         let ends = nogood.iter().map(|&(member, round)| Fact::Ends(Moment::new(member, round)));
         let clause = ends.map(|end| variables.get(&end).map(|variable| -variable));

@@ -110,7 +110,7 @@ impl<'a> Lower<'a> {
 
     fn solve_pairs(&mut self, watch: Watch) -> Result<(), Halt> {
         let outcome = self.pairs.step(watch.share(1, 2));
-        let pair = |pair: &PairBound| (pair.members, pair.rounds as Round);
+        let pair = |pair: &PairBound| (pair.members(), pair.rounds() as Round);
         self.conditions.pairs = self.pairs.bounds.iter().map(pair).collect();
         self.work += self.conditions.pairs.len();
         self.raise(self.conditions.quick_bound());
@@ -211,13 +211,12 @@ impl<'a> Lower<'a> {
         self.collection.members().iter().zip(paths).map(path).collect()
     }
 
-    pub(super) fn into_proof(mut self) -> CenterRoundsProof {
-        let (mut proof, count) = (CenterRoundsProof::default(), self.evidence.1);
-        self.conditions.nogoods.truncate(count);
-        (proof.pairs, proof.nogoods) = (self.evidence.0, self.conditions.nogoods);
+    pub(super) fn into_proof(self) -> CenterRoundsProof {
+        let ((pairs, count), mut nogoods) = (self.evidence, self.conditions.nogoods);
+        nogoods.truncate(count);
         let oracle = self.oracle.filter(|_| count > 0);
-        proof.lemmas = oracle.and_then(|o| o.lemmas(&proof.nogoods, &self.lemmas[..count]));
-        proof
+        let lemmas = oracle.and_then(|o| o.lemmas(&nogoods, &self.lemmas[..count]));
+        CenterRoundsProof::new(pairs, nogoods, lemmas)
     }
 }
 

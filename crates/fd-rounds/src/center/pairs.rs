@@ -61,8 +61,8 @@ impl<'a> Pairs<'a> {
             }
             let bound = PairBound::new(members, best.lower as usize, best.proof);
             let known = self.bounds.iter_mut().filter(|_| self.passes > 0);
-            match known.into_iter().find(|known| known.members == members) {
-                Some(known) if known.rounds < bound.rounds => *known = bound,
+            match known.into_iter().find(|known| known.members() == members) {
+                Some(known) if known.rounds() < bound.rounds() => *known = bound,
                 Some(_) => {}
                 None => self.bounds.push(bound),
             }

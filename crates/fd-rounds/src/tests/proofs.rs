@@ -138,10 +138,14 @@ fn in_a_large_mesh_a_spot_of_the_formula_is_refuted() {
     let instance = plant(&[&contested()], 3000, Boundary::Fixed, Surroundings::FlipsApart(300), 1);
     let solution = solve(&instance, &Options::new().certificate(true));
     let RoundsProof::Sat(proof) = solution.proof() else { panic!("{:?}", solution.proof()) };
-    assert!(proof.vertices.as_ref().is_some_and(|spot| spot.len() < 200), "{proof:?}");
+    assert!(proof.vertices().is_some_and(|spot| spot.len() < 200), "{proof:?}");
     assert_eq!(solution.distance(), Some(8));
     assert_eq!(check(&instance, 8, solution.proof(), &Options::new()), Ok(8));
-    let elsewhere = RoundsProof::Sat(SatProof::new(7, Some(Vec::new()), Some(Lemmas::default())));
+    let elsewhere = RoundsProof::Sat(SatProof::new(
+        7,
+        Some(Vec::new()),
+        Some(Lemmas::new(Vec::new(), Vec::new())),
+    ));
     assert_eq!(check(&instance, 8, &elsewhere, &Options::new()), Err(CheckError::TooWeak(8)));
 }
 

@@ -54,7 +54,7 @@ impl<'a> Best<'a> {
         let (paths, evidence) =
             (replay(collection, &sequences), Evidence::Proof(CenterProof::MissingEdges));
         internal::announce(options, &paths);
-        control.report(lower, paths.flips());
+        control.report(lower, paths.flip_count());
         Self { collection, options, control, paths, lower, evidence }
     }
 
@@ -63,7 +63,7 @@ impl<'a> Best<'a> {
     }
 
     pub(super) fn upper(&self) -> usize {
-        self.paths.flips()
+        self.paths.flip_count()
     }
 
     pub(super) fn is_open(&self) -> bool {

@@ -38,7 +38,7 @@ fn hard_ones() -> impl Iterator<Item = Collection> {
 
 #[track_caller]
 fn assert_proves(collection: &Collection, found: &Center<CenterProof>, cost: usize) {
-    assert_eq!((found.cost(), found.paths().flips(), found.stop()), (Some(cost), cost, None));
+    assert_eq!((found.cost(), found.paths().flip_count(), found.stop()), (Some(cost), cost, None));
     assert!(found.proof().is_complete());
     assert_eq!(check_center(collection, found.proof()), Ok(cost));
     for (member, path) in collection.members().iter().zip(found.paths().paths()) {
@@ -131,7 +131,7 @@ fn each_improvement_is_announced_and_a_stopped_run_keeps_its_start() {
     let collection = shuffled(fd_gen::random(40, 2).unwrap().start(), 5, 2);
     let costs = Arc::new(Mutex::new(Vec::new()));
     let seen = costs.clone();
-    let note = move |paths: &Paths| seen.lock().unwrap().push(paths.flips());
+    let note = move |paths: &Paths| seen.lock().unwrap().push(paths.flip_count());
     let best = center(&collection, &CenterOptions::default().on_improvement(note));
     let costs = costs.lock().unwrap();
     assert!(costs.len() > 1 && costs.is_sorted_by(|a, b| a > b));

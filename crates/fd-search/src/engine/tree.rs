@@ -83,7 +83,7 @@ impl<'a> Tree<'a> {
         *work += branch.relaxation.work() - before;
         if weights.bound() >= enough {
             if let Some(nodes) = &mut self.nodes {
-                nodes.push(Node::leaf(weights.cut_certificate()));
+                nodes.push(Node::Leaf(weights.cut_certificate()));
                 self.node_bytes += 2 * weights.bytes();
             }
             return Ok(Outcome::Open);

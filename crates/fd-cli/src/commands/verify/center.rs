@@ -27,7 +27,7 @@ struct Size {
 impl Size {
     fn of(paths: &Paths) -> Self {
         let triangulations = paths.paths().len();
-        Self { triangulations, length: paths.flips(), round_count: paths.rounds() }
+        Self { triangulations, length: paths.flip_count(), round_count: paths.round_count() }
     }
 }
 

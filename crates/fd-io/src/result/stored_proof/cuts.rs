@@ -142,7 +142,7 @@ pub(super) fn load_nodes(Capped(nodes): List<StoredNode>) -> Result<Vec<Node>> {
             Ok(Node::branch(end.into(), Flip::new(edge(remove), edge(insert))))
         }
         ((None, None, None), (Some(scale), Some(weights), cuts)) => {
-            load_cuts(load_weights(scale, weights), cuts).map(Node::leaf)
+            load_cuts(load_weights(scale, weights), cuts).map(Node::Leaf)
         }
         _ => Err(refusal(format!(
             "nodes[{position}] needs either \"end\", \"remove\" and \"insert\", or \"scale\" and \

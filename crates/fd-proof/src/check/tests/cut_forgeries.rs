@@ -25,7 +25,7 @@ fn flip(remove: [u32; 2], insert: [u32; 2]) -> Flip {
 }
 
 fn empty_leaf() -> Node {
-    Node::leaf(leaf(1, &[], &[]))
+    Node::Leaf(leaf(1, &[], &[]))
 }
 
 /// The fault of a tree, and the node that has it.
@@ -69,7 +69,7 @@ fn cuts_stay_true_in_a_large_mesh_as_a_whole_or_as_a_part() {
     let (gadget, certificate) = combs();
     let planted = plant(&[&gadget], 3000, Boundary::Fixed, Surroundings::Identical, 1);
     let name = gadget.start().triangles().next().unwrap();
-    let tree = Proof::Branches(Some(vec![Node::leaf(certificate.clone())]));
+    let tree = Proof::Branches(Some(vec![Node::Leaf(certificate.clone())]));
     for proof in [Proof::Cuts(Some(certificate)), tree] {
         let part = |bound| Proof::Parts(vec![Part::new(name, bound, proof.clone())]);
         assert_eq!(check(&planted, &proof), Ok(13));
@@ -202,7 +202,7 @@ fn a_branch_needs_a_flip_that_is_possible_and_not_postponed() {
 fn a_postponed_flip_leaves_only_the_cuts_of_its_end_that_list_all_five_edges() {
     let (square, only) = (two_fans(4), flip([0, 2], [1, 3]));
     let with = |cuts: &[Cut]| {
-        let leaves = [empty_leaf(), Node::leaf(leaf(1, &[], cuts))];
+        let leaves = [empty_leaf(), Node::Leaf(leaf(1, &[], cuts))];
         check(&square, &Proof::Branches(Some([&[Node::branch(Start, only)], &leaves[..]].concat())))
     };
     let five = Cut::edges(Start, five_edges(only).into(), i64::MAX);
@@ -224,7 +224,7 @@ fn a_postponed_flip_is_forgotten_when_its_triangle_goes_and_when_its_branch_ends
     let branch = |flip| Node::branch(Start, flip);
     // The weights pay for the cut's other flips, which remove 0-3.
     let cut = Cut::edges(Start, five_edges(late).into(), 2);
-    let needs_it = Node::leaf(leaf(1, &[([2, 3, 4], -1), ([2, 3, 5], -1)], &[cut]));
+    let needs_it = Node::Leaf(leaf(1, &[([2, 3, 4], -1), ([2, 3, 5], -1)], &[cut]));
     let (neighbour, far) = (flip([0, 3], [2, 4]), flip([0, 4], [3, 5]));
     let tree = |leaves: [&Node; 3], between: Flip| {
         let [first, second, third] = leaves.map(Node::clone);
@@ -244,7 +244,7 @@ fn a_postponed_flip_is_forgotten_when_its_triangle_goes_and_when_its_branch_ends
 #[test]
 fn a_leaf_speaks_of_its_own_ends() {
     let branch = Node::branch(Start, flip([0, 2], [1, 3]));
-    let gone = Node::leaf(leaf(1, &[], &[edges(Start, &[[0, 2]], 1)]));
+    let gone = Node::Leaf(leaf(1, &[], &[edges(Start, &[[0, 2]], 1)]));
     let refusal = CheckError::BadCut { position: 0, fault: CutFault::ForeignEdge(Edge::new(0, 2)) };
     assert_eq!(fault(&two_fans(6), &[branch, gone, empty_leaf()]), (1, refusal));
 }

@@ -84,7 +84,7 @@ fn random_tree(
         let scale = certificate.weights().scale().max(1);
         let by_weights = (total.max(0) as usize).div_ceil(scale as usize);
         let bound = made + by_weights.max(state.missing(Side::Start).len());
-        nodes.push(Node::leaf(at_scale(&certificate, scale)));
+        nodes.push(Node::Leaf(at_scale(&certificate, scale)));
         leaves.push(Found { position: nodes.len() - 1, certificate, bound });
     }
     (nodes, leaves)
@@ -110,7 +110,7 @@ fn every_leaf_passes_at_its_highest_load_and_fails_just_below() {
             assert_eq!(check(&instance, &proof_of(nodes.clone())), Ok(least), "{name}");
             for Found { position, certificate, .. } in leaves {
                 let (mut nodes, highest) = (nodes.clone(), certificate.weights().scale());
-                nodes[position] = Node::leaf(at_scale(&certificate, highest - 1));
+                nodes[position] = Node::Leaf(at_scale(&certificate, highest - 1));
                 let load = match check(&instance, &proof_of(nodes)).expect_err(&name) {
                     CheckError::InNode { position: at, error } if at == position => *error,
                     error => error,

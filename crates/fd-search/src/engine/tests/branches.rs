@@ -101,7 +101,7 @@ fn grow(
             later.refine(0.1, usize::MAX, &mut |_| Ok(())).unwrap();
         }
         let weights = later.rough_weights(&mut |_| Ok(())).unwrap();
-        nodes.push(Node::leaf(weights.cut_certificate()));
+        nodes.push(Node::Leaf(weights.cut_certificate()));
         return weights.bound();
     };
     let mut first = later.clone();
