@@ -146,7 +146,7 @@ fn the_complete_method_alone_finds_the_fewest_rounds() {
             Schedule::of_flips(&pair.instance, &ends[0], &quick_sequence(&pair.instance));
         let upper = schedule.rounds;
         let bounds =
-            Bounds::new(&limits, Best { lower: 1, proof: RoundsProof::Crossings, schedule });
+            Bounds::new(Some(&limits), Best { lower: 1, proof: RoundsProof::Crossings, schedule });
         let mut global = GlobalBound::new(&ends, false);
         let optimum =
             global.advance(upper, |_| Vec::new(), &bounds, 1 << 40, Watch::new(&limits)).unwrap();
