@@ -1,6 +1,6 @@
 //! The flips of a schedule, linked by the triangles that they hand on.
 
-use fd_tri::{Flip, Instance, Triangle};
+use fd_tri::{Flip, Triangle};
 use rustc_hash::FxHashMap;
 
 use crate::end::End;
@@ -64,10 +64,10 @@ impl Schedule {
     }
 
     /// The schedule of a valid sequence.
-    pub(crate) fn of_flips(instance: &Instance, start: &End, flips: &[Flip]) -> Self {
+    pub(crate) fn of_flips(start: &End, flips: &[Flip]) -> Self {
         let quads = flips.iter().map(|flip| {
             let ([a, c], [b, d]) = (flip.remove().ends(), flip.insert().ends());
-            let is_left = instance.points().turns_left(a, b, c);
+            let is_left = start.mesh.points().turns_left(a, b, c);
             Quad::new(if is_left { [a, b, c, d] } else { [a, d, c, b] })
         });
         Self::new(start, quads).expect("the sequence is valid")

@@ -59,7 +59,7 @@ impl Task {
         watch: Watch,
     ) -> (Best, Option<Halt>) {
         let ends = End::both(instance);
-        let schedule = Schedule::of_flips(instance, &ends[0], &quick_sequence(instance));
+        let schedule = Schedule::of_flips(&ends[0], &quick_sequence(instance));
         let lower = schedule.rounds.min(1);
         let bounds = Bounds::new(limits, Best { lower, proof: RoundsProof::Crossings, schedule });
         let halt = search(instance, &ends, &bounds, self, watch.until(&bounds.have_met)).err();

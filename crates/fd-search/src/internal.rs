@@ -4,7 +4,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use fd_dag::Paths;
-use fd_tri::{Collection, Flip, Instance};
+use fd_tri::{Collection, Flip, Instance, Triangulation};
 
 use crate::{Center, CenterOptions, Options, Stop, control};
 
@@ -51,6 +51,11 @@ pub fn options_of(options: &CenterOptions) -> &Options {
 /// The solution to go on from, if there is one and it belongs to `collection`.
 pub fn start_of(options: &CenterOptions, collection: &Collection) -> Option<Paths> {
     Paths::replay(collection, options.start.as_ref()?.paths()).ok()
+}
+
+/// A first centre, whose edges cross few edges of each member. A higher `power` spares the worst.
+pub fn few_crossings(collection: &Collection, power: i32, limits: &Limits) -> Triangulation {
+    crate::center::first::few_crossings(collection, power, &limits.0)
 }
 
 /// Tells the caller of a better solution. No two calls may overlap.

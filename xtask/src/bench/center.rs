@@ -44,7 +44,7 @@ pub(super) fn trees(args: &Args) -> Result<()> {
     Ok(())
 }
 
-fn read(challenge: &Challenge) -> Result<Collection> {
+pub(super) fn read(challenge: &Challenge) -> Result<Collection> {
     let input = Input::read([&challenge.path], &ReadOptions::new())?;
     let members = (0..input.len()).map(|position| input.triangulation(position).cloned());
     Ok(Collection::new(members.collect::<Result<_, _>>()?)?)

@@ -2,6 +2,7 @@
 
 mod args;
 mod center;
+mod center_rounds;
 mod certified;
 mod cgshop;
 mod check;
@@ -110,6 +111,16 @@ const SUITES: &[Suite] = &[
         .reads(Folder::Cgshop)
         .long(),
     Suite::new("center-trees", "centres by flips of random trees", center::trees).long(),
+    Suite::new("center-rounds", "centres by rounds, up to 320 points", center_rounds::small)
+        .reads(Folder::Cgshop)
+        .long(),
+    Suite::new(
+        "center-rounds-rirs",
+        "centres by rounds, 500 to 5,000 points",
+        center_rounds::large,
+    )
+    .reads(Folder::Cgshop)
+    .long(),
     Suite::new("early-bounds", "the bounds of large pairs after seconds", scale::early_bounds),
     Suite::new("convex-1000", "ten random convex pairs of 1,000 points", scale::convex_1000).long(),
     Suite::new("convex-2000", "ten random convex pairs of 2,000 points", scale::convex_2000).long(),
@@ -153,7 +164,7 @@ const SUITES: &[Suite] = &[
 pub(crate) fn suite_list() -> String {
     let line = |suite: &Suite| {
         let note = if suite.is_long { " (long)" } else { "" };
-        format!("\n  {:<18}{}{note}", suite.name, suite.about)
+        format!("\n  {:<20}{}{note}", suite.name, suite.about)
     };
     SUITES.iter().map(line).fold("Suites:".to_owned(), |list, line| list + &line)
 }

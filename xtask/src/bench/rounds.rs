@@ -25,7 +25,10 @@ const PUBLISHED: [(usize, usize, u32, bool, u64); 4] = [
 /// The files with two triangulations, whose record in the challenge is the fewest rounds.
 pub(super) fn pairs(args: &Args) -> Result<()> {
     for challenge in &args.corpus()?.cgshop {
-        let Some(record) = record(challenge)? else { continue };
+        let Some(Record { triangulations: 2, best: record, is_proved: true }) = record(challenge)?
+        else {
+            continue;
+        };
         let (solution, cost) = solve(args, challenge, false, &args.options(60), record..=record)?;
         Row::timed(&challenge.name, cost, outcome(&solution))
             .target("proved in 0.5 s", solution.distance().is_some() && cost.is_within(0.5))
@@ -90,18 +93,30 @@ fn stop_early(
     Ok(())
 }
 
-/// The proved record of a file with two triangulations, from the `rounds.tsv` beside it.
-fn record(challenge: &Challenge) -> Result<Option<usize>> {
+/// A file's row in the `rounds.tsv` beside it.
+pub(super) struct Record {
+    triangulations: usize,
+    /// The least known sum of rounds.
+    pub(super) best: usize,
+    pub(super) is_proved: bool,
+}
+
+pub(super) fn record(challenge: &Challenge) -> Result<Option<Record>> {
     let path = challenge.path.with_file_name("rounds.tsv");
     if !path.exists() {
         return Ok(None);
     }
-    let table = fs::read_to_string(&path)?;
-    let best = table.lines().find_map(|line| match line.split('\t').collect::<Vec<_>>()[..] {
-        [name, _, "2", best, "yes"] if name == challenge.name => Some(best),
-        _ => None,
-    });
-    best.map(str::parse).transpose().with_context(|| format!("in {}", path.display()))
+    let place = || format!("in {}", path.display());
+    for line in fs::read_to_string(&path)?.lines() {
+        if let [name, _, count, best, proved] = line.split('\t').collect::<Vec<_>>()[..]
+            && name == challenge.name
+        {
+            let (triangulations, best) =
+                (count.parse().with_context(place)?, best.parse().with_context(place)?);
+            return Ok(Some(Record { triangulations, best, is_proved: proved == "yes" }));
+        }
+    }
+    Ok(None)
 }
 
 /// Reads and solves, and then checks the schedule, the proof, and both against what is `known`.

@@ -72,6 +72,21 @@ impl Conditions {
         self.bound(&vec![[0, Round::MAX]; self.members]).0
     }
 
+    /// For each member, whether its path cannot lose a round while the others keep theirs.
+    pub(super) fn tight(&self, lengths: &[Round]) -> Vec<bool> {
+        let mut is_tight = Vec::from_iter(lengths.iter().map(|&length| length == 0));
+        for &([a, b], _) in self.pairs.iter().filter(|&&([a, b], r)| lengths[a] + lengths[b] <= r) {
+            (is_tight[a], is_tight[b]) = (true, true);
+        }
+        for nogood in &self.nogoods {
+            let mut ways = nogood.iter().filter(|&&(at, rounds)| lengths[at] > rounds);
+            if let (Some(&(at, rounds)), None) = (ways.next(), ways.next()) {
+                is_tight[at] |= lengths[at] == rounds + 1;
+            }
+        }
+        is_tight
+    }
+
     /// Whether all lengths have a sum of more than `total`.
     pub(super) fn exceed(&self, total: usize, watch: Watch) -> Result<bool, Halt> {
         let mut search = Search::new(self.members, total);

@@ -5,17 +5,14 @@
 //! optimal, or a nogood, which is one more condition.
 
 use fd_dag::{CenterRoundsProof, PairBound};
-use fd_tri::Collection;
+use fd_tri::{Collection, Flip};
 
+use super::anneal::Advice;
 use super::atlas::Atlas;
-use super::best::Rounds;
 use super::lengths::{Conditions, Found, Nogood, Search};
 use super::oracle::{Oracle, Verdict};
 use super::pairs::Pairs;
-use crate::end::End;
 use crate::quad::Round;
-use crate::schedule::Schedule;
-use crate::tidy::tidy;
 use crate::watch::{Halt, Watch};
 
 /// A region has about n² flips, or far more. An atlas is first tried once it may take so much work
@@ -31,6 +28,8 @@ pub(super) struct Lower<'a> {
     /// For each nogood, the oracle's lemma.
     lemmas: Vec<u32>,
     search: Search,
+    /// The last that it found.
+    lengths: Option<Vec<Round>>,
     /// The pairs and the number of nogoods that showed the bound.
     evidence: (Vec<PairBound>, usize),
     oracle: Option<Oracle>,
@@ -66,6 +65,7 @@ impl<'a> Lower<'a> {
             conditions: Conditions { members, ..Conditions::default() },
             lemmas: Vec::new(),
             search: Search::new(members, 0),
+            lengths: None,
             evidence: (Vec::new(), 0),
             oracle: None,
             atlas_due: Some(points.saturating_mul(points).saturating_mul(WORK_PER_SQUARE)),
@@ -78,25 +78,34 @@ impl<'a> Lower<'a> {
         self.search.total
     }
 
-    pub(super) fn work(&self) -> usize {
+    pub(super) fn has_all_pairs(&self) -> bool {
+        self.pairs.passes > 0
+    }
+
+    pub(super) fn advice(&self) -> Advice {
+        Advice { conditions: self.conditions.clone(), lengths: self.lengths.clone() }
+    }
+
+    fn work(&self) -> usize {
         self.work + self.pairs.work + self.oracle.as_ref().map_or(0, Oracle::work)
     }
 
-    /// Raises the bound towards `upper` until its work reaches `budget`, or finds optimal paths.
+    /// Raises the bound towards `upper` until its work reaches `budget`, or finds the flips of
+    /// paths that are better.
     pub(super) fn advance(
         &mut self,
         upper: usize,
         budget: usize,
         watch: Watch,
-    ) -> Result<Option<Rounds>, Halt> {
+    ) -> Result<Option<Vec<Vec<Flip>>>, Halt> {
         while self.work() < budget && self.bound() < upper {
             watch.check(0)?;
-            let is_behind = self.pairs.passes == 0 || 8 * self.pairs.work < self.work();
+            let is_behind = !self.has_all_pairs()
+                || self.conditions.members == 2
+                || 8 * self.pairs.work < self.work();
             let step = match self.question.take() {
                 Some(question) => self.consult(question, budget, watch),
-                None if is_behind && !self.pairs.is_done() => {
-                    self.solve_pairs(watch).map(|()| None)
-                }
+                None if is_behind && !self.pairs.is_done() => self.solve_pairs(upper, watch),
                 None => self.choose_lengths(budget, watch).map(|()| None),
             };
             match step {
@@ -108,13 +117,14 @@ impl<'a> Lower<'a> {
         Ok(None)
     }
 
-    fn solve_pairs(&mut self, watch: Watch) -> Result<(), Halt> {
+    fn solve_pairs(&mut self, upper: usize, watch: Watch) -> Result<Option<Vec<Vec<Flip>>>, Halt> {
         let outcome = self.pairs.step(watch.share(1, 2));
         let pair = |pair: &PairBound| (pair.members(), pair.rounds() as Round);
         self.conditions.pairs = self.pairs.bounds.iter().map(pair).collect();
         self.work += self.conditions.pairs.len();
         self.raise(self.conditions.quick_bound());
-        outcome
+        let better = self.pairs.only_schedule.take().filter(|only| only.len() < upper);
+        better.map(halves).map_or(outcome.map(|()| None), |paths| Ok(Some(paths)))
     }
 
     fn raise(&mut self, bound: usize) {
@@ -133,6 +143,7 @@ impl<'a> Lower<'a> {
                 return Ok(());
             }
         };
+        self.lengths = Some(lengths.clone());
         match (&mut self.oracle, self.atlas_due) {
             (Some(oracle), Some(_)) => {
                 oracle.ask(&Vec::from_iter(lengths.into_iter().enumerate()));
@@ -164,12 +175,12 @@ impl<'a> Lower<'a> {
         question: Question,
         budget: usize,
         watch: Watch,
-    ) -> Result<Option<Rounds>, Halt> {
+    ) -> Result<Option<Vec<Vec<Flip>>>, Halt> {
         let left = budget.saturating_sub(self.work());
         let oracle = self.oracle.as_mut().expect("it was asked");
         match question {
             Question::Whole(since) => match oracle.decide(oracle.work() + left, watch)? {
-                Verdict::Possible => return Ok(Some(self.found(watch))),
+                Verdict::Possible => return Ok(Some(oracle.paths())),
                 Verdict::Open => self.question = Some(question),
                 Verdict::Impossible(nogood, lemma) => {
                     let members = || nogood.iter().map(|&(member, _)| member);
@@ -200,17 +211,6 @@ impl<'a> Lower<'a> {
         Ok(None)
     }
 
-    fn found(&self, watch: Watch) -> Rounds {
-        let paths = self.oracle.as_ref().expect("it has answered").paths();
-        let path = |(member, quads)| {
-            let start = End::of(member);
-            let schedule = Schedule::new(&start, quads).expect("a model's flips are a schedule");
-            let deadline = schedule.rounds;
-            tidy(&start, schedule, deadline, watch).to_rounds()
-        };
-        self.collection.members().iter().zip(paths).map(path).collect()
-    }
-
     pub(super) fn into_proof(self) -> CenterRoundsProof {
         let ((pairs, count), mut nogoods) = (self.evidence, self.conditions.nogoods);
         nogoods.truncate(count);
@@ -218,6 +218,12 @@ impl<'a> Lower<'a> {
         let lemmas = oracle.and_then(|o| o.lemmas(&nogoods, &self.lemmas[..count]));
         CenterRoundsProof::new(pairs, nogoods, lemmas)
     }
+}
+
+/// The flips from both ends of a schedule to its middle.
+fn halves(rounds: Vec<Vec<Flip>>) -> Vec<Vec<Flip>> {
+    let (first, second) = rounds.split_at(rounds.len().div_ceil(2));
+    vec![first.concat(), second.iter().flatten().rev().map(|flip| flip.reversed()).collect()]
 }
 
 impl Change {

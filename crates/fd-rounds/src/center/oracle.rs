@@ -1,13 +1,14 @@
 //! Decides whether some triangulation is within given numbers of rounds of some members.
 
 use fd_dag::{CenterAtom, Lemmas};
+use fd_tri::Flip;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::atlas::Atlas;
 use super::axioms::{Fact, Moment, Place};
 use super::cdcl::{Answer, Lit, Solver, Source};
 use super::lengths::Nogood;
-use crate::quad::{Quad, Round};
+use crate::quad::Round;
 use crate::watch::{Halt, Watch};
 
 /// What it has learnt about one question serves all later ones.
@@ -92,7 +93,7 @@ impl Oracle {
     }
 
     /// The flips of each path that was asked about, in order, once that has proved possible.
-    pub(super) fn paths(&self) -> Vec<Vec<Quad>> {
+    pub(super) fn paths(&self) -> Vec<Vec<Flip>> {
         let Formula { atlas, facts, ends, .. } = &self.formula;
         let holds = |fact| {
             let variable = self.formula.variables.get(&fact);
@@ -116,7 +117,7 @@ impl Oracle {
                     }
                 }
             }
-            links.into_iter().rev().map(|link| atlas.graph.quad(link)).collect()
+            links.into_iter().rev().map(|link| atlas.graph.quad(link).flip()).collect()
         };
         ends.iter().map(path).collect()
     }

@@ -1,7 +1,7 @@
 //! Lower bounds on the rounds between members, from the solver for pairs.
 
 use fd_dag::PairBound;
-use fd_tri::Collection;
+use fd_tri::{Collection, Flip};
 use rayon::prelude::*;
 
 use crate::solver::Task;
@@ -23,6 +23,8 @@ pub(super) struct Pairs<'a> {
     open: Vec<[usize; 2]>,
     pub(super) passes: usize,
     pub(super) bounds: Vec<PairBound>,
+    /// With only two members, the rounds between them, if there are new ones.
+    pub(super) only_schedule: Option<Vec<Vec<Flip>>>,
     pub(super) work: usize,
 }
 
@@ -39,7 +41,7 @@ impl<'a> Pairs<'a> {
         waiting.reverse();
         let task = Task { keeps_lemmas, longest_turn: 300 * members[0].edge_count().max(100) };
         let (open, bounds) = Default::default();
-        Self { collection, task, waiting, open, passes: 0, bounds, work: 0 }
+        Self { collection, task, waiting, open, passes: 0, bounds, only_schedule: None, work: 0 }
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -58,6 +60,9 @@ impl<'a> Pairs<'a> {
             if best.lower < best.schedule.rounds && halt.is_none() {
                 self.work += 3 * self.task.longest_turn;
                 self.open.push(members);
+            }
+            if self.collection.members().len() == 2 {
+                self.only_schedule = Some(best.schedule.to_rounds());
             }
             let bound = PairBound::new(members, best.lower as usize, best.proof);
             let known = self.bounds.iter_mut().filter(|_| self.passes > 0);

@@ -142,8 +142,7 @@ fn the_complete_method_alone_finds_the_fewest_rounds() {
     let (options, mut found) = (Options::new(), 0);
     for pair in pairs(150, 8..=11).filter(|pair| pair.instance.start() != pair.instance.target()) {
         let (ends, limits) = (End::both(&pair.instance), Limits::new(&options));
-        let schedule =
-            Schedule::of_flips(&pair.instance, &ends[0], &quick_sequence(&pair.instance));
+        let schedule = Schedule::of_flips(&ends[0], &quick_sequence(&pair.instance));
         let upper = schedule.rounds;
         let bounds =
             Bounds::new(Some(&limits), Best { lower: 1, proof: RoundsProof::Crossings, schedule });

@@ -1,7 +1,7 @@
 //! The searches and each kind of bound against a breadth-first search over rounds.
 
 mod bounds;
-mod oracle;
+pub(crate) mod oracle;
 mod proofs;
 mod schedules;
 

@@ -51,7 +51,7 @@ fn tidying_keeps_the_rounds_and_leaves_no_flip_that_is_undone() {
     for (pair, seed) in pairs(100, 5..=40).zip(0..) {
         let (instance, flips) = wander(pair.instance.start(), seed);
         with_ends(&instance, |ends, watch| {
-            let schedule = Schedule::of_flips(&instance, &ends[0], &flips);
+            let schedule = Schedule::of_flips(&ends[0], &flips);
             let tidied = tidy(&ends[0], schedule.clone(), schedule.rounds, watch);
             oracle::assert_valid(&instance, &tidied.to_rounds());
             assert!(tidied.rounds <= schedule.rounds, "{}", pair.name);
@@ -73,8 +73,7 @@ fn the_long_way_around_a_pentagon_becomes_the_short_one() {
     let instance =
         Instance::from_triangulations(fans.start().clone(), replay.mesh().clone()).unwrap();
     with_ends(&instance, |ends, watch| {
-        let short =
-            tidy(&ends[0], Schedule::of_flips(&instance, &ends[0], &long), 3, watch).to_rounds();
+        let short = tidy(&ends[0], Schedule::of_flips(&ends[0], &long), 3, watch).to_rounds();
         oracle::assert_valid(&instance, &short);
         assert_eq!(short.concat().len(), 2);
     });
@@ -87,8 +86,7 @@ fn windows_alone_shorten_a_random_walk_to_the_fewest_rounds() {
         let (instance, flips) = wander(pair.instance.start(), seed);
         let fewest = solve(&instance, &Options::new()).distance().unwrap().max(1) as u32;
         with_ends(&instance, |ends, watch| {
-            let mut shortener =
-                Shortener::new(ends, Schedule::of_flips(&instance, &ends[0], &flips));
+            let mut shortener = Shortener::new(ends, Schedule::of_flips(&ends[0], &flips));
             while shortener.schedule().rounds > fewest {
                 assert!(!shortener.is_stuck(), "{}", pair.name);
                 shortener.step(watch).unwrap();

@@ -46,7 +46,7 @@ impl<'a> Best<'a> {
         control: &'a Control<'a>,
         lower: usize,
     ) -> Self {
-        let center = few_crossings(collection, control);
+        let center = few_crossings(collection, 1, control);
         let members = collection.members().par_iter();
         let quick: Vec<_> = members.map(|own| greedy::sequence(&towards(own, &center))).collect();
         let start = internal::start_of(options, collection).map(|start| sequences_of(&start));

@@ -5,17 +5,25 @@ use fd_tri::{Collection, Edge, EdgeId, Triangulation};
 
 use crate::control::Control;
 
-/// The first member, flipped for as long as that saves crossings with all members together.
-pub(super) fn few_crossings(collection: &Collection, control: &Control) -> Triangulation {
+/// The first member, flipped for as long as that saves crossings with all members together. Those
+/// of an edge with one member are raised to the `power`.
+pub(crate) fn few_crossings(
+    collection: &Collection,
+    power: i32,
+    control: &Control,
+) -> Triangulation {
     let mut mesh = collection.members()[0].clone();
     let everywhere = vec![true; mesh.points().len()];
     let members: Vec<Crossings> =
         collection.members().iter().map(|member| Crossings::new(member, &everywhere)).collect();
     let mut crossed = Vec::new();
     let mut count = |edge: Edge| {
-        crossed.clear();
-        members.iter().for_each(|member| member.list(edge, &mut crossed));
-        crossed.len()
+        let with = |member: &Crossings| {
+            crossed.clear();
+            member.list(edge, &mut crossed);
+            (crossed.len() as f64).powi(power)
+        };
+        members.iter().map(with).sum::<f64>()
     };
     let mut counts = vec![None; mesh.edge_count()];
     let mut waiting: Vec<EdgeId> = mesh.edge_ids().collect();

@@ -1,7 +1,7 @@
 //! The triangulation with the least sum of flip distances from all members of a collection.
 
 mod best;
-mod first;
+pub(crate) mod first;
 mod options;
 mod search;
 mod solution;
