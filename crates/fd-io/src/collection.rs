@@ -1,9 +1,10 @@
 //! All of an input's triangulations together.
 
-use fd_tri::{Collection, Edge, Triangulation};
+use fd_tri::{Collection, Triangulation};
 
 use crate::Input;
 use crate::error::{Error, Result};
+use crate::input::fixed_in_any;
 
 impl Input {
     /// All triangulations, checked to belong together. As in an [`instance`](Self::instance), what
@@ -12,9 +13,7 @@ impl Input {
         let positions = 0..self.len();
         let own = positions.clone().map(|at| self.triangulation(at)).collect::<Result<Vec<_>>>()?;
         let strictest = own.iter().position(|mesh| !mesh.points().is_scaled()).unwrap_or(0);
-        let mut fixed: Vec<Edge> = own.iter().flat_map(|mesh| mesh.fixed_edges()).collect();
-        fixed.sort_unstable();
-        fixed.dedup();
+        let fixed = fixed_in_any(&own);
         let member = |at| {
             let pair = self.instance(strictest, at)?;
             let mesh = pair.target();

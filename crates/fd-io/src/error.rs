@@ -68,13 +68,6 @@ impl Error {
             .in_file(path.display())
     }
 
-    pub(crate) fn newer_version(found: u64, known: u32) -> Self {
-        Self::new(format_args!(
-            "it has format version {found}, but this flipdist reads up to version {known}; \
-             upgrade flipdist"
-        ))
-    }
-
     pub(crate) fn not_an_instance(kind: &str) -> Self {
         Self::new(format_args!("it holds {kind}, not an instance; give it with --solution"))
             .of_kind(ErrorKind::NotAnInstance)

@@ -4,12 +4,12 @@ use std::mem::take;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-use fd_tri::{Instance, InstanceError, MeshError, Side, Triangle, Triangulation};
+use fd_tri::{Edge, Instance, InstanceError, MeshError, Side, Triangle, Triangulation};
 
 use crate::document::{Cells, Document, List};
 use crate::error::{Error, Result};
 use crate::load::Loader;
-use crate::mesh::{Built, Entry, Frame};
+use crate::mesh::{Built, Entry, SharedPoints};
 use crate::{Numbering, Pair, ReadOptions, Source, Trees};
 
 /// Reads a start and a target from files, detecting everything.
@@ -21,7 +21,7 @@ pub fn read(sources: impl IntoIterator<Item: Into<Source>>) -> Result<Pair> {
 /// and a bad one does not affect the rest.
 #[derive(Debug)]
 pub struct Input {
-    pub(crate) frame: Frame,
+    pub(crate) shared: SharedPoints,
     pub(crate) uid: Option<String>,
     slots: Vec<Slot>,
     is_one_file: bool,
@@ -31,6 +31,7 @@ pub struct Input {
     keeps_slivers: OnceLock<bool>,
 }
 
+/// One triangulation as it was read, and as it is once it has been validated.
 #[derive(Debug)]
 struct Slot {
     label: String,
@@ -65,16 +66,16 @@ impl Input {
         let is_one_list = documents.len() == 1;
         let slots: Vec<Slot> = documents.into_iter().flat_map(Slot::all_of).collect();
 
-        document.fixed.extend(loader.fixed_edges()?);
+        loader.fix_edges(&mut document)?;
         let uid = document.uid.take();
         let entries: Vec<&Entry> = slots.iter().flat_map(|slot| &slot.entry).collect();
-        let frame = Frame::choose(&name, document, &entries, options)?;
+        let shared = SharedPoints::choose(&name, document, &entries, options)?;
         if slots.is_empty() {
             let cause = "it holds points but no triangulation; give POINTS START TARGET";
             return Err(Error::new(cause).in_file(name));
         }
         Ok(Self {
-            frame,
+            shared,
             uid,
             slots,
             is_one_file,
@@ -104,7 +105,7 @@ impl Input {
 
     /// The input's vertex numbers.
     pub fn numbering(&self) -> &Numbering {
-        &self.frame.numbering
+        &self.shared.numbering
     }
 
     /// Every file that was read, including those found beside the ones given.
@@ -114,7 +115,7 @@ impl Input {
 
     /// The way back to trees, if the input is trees.
     pub fn trees(&self) -> Option<&Trees> {
-        self.frame.trees.as_ref()
+        self.shared.trees.as_ref()
     }
 
     /// The triangulation at `position`, or why it is invalid.
@@ -145,7 +146,7 @@ impl Input {
             instance: self.instance(positions[0], positions[1])?,
             numbering: self.numbering().clone(),
             notes: self.notes_on(positions),
-            trees: self.frame.trees.clone(),
+            trees: self.shared.trees.clone(),
             positions,
         })
     }
@@ -172,7 +173,7 @@ impl Input {
 
     fn built(&self, position: usize) -> Result<&Built> {
         let built = self.built_alone(position)?;
-        Ok(built.whole.as_deref().filter(|_| self.keeps_slivers()).unwrap_or(built))
+        Ok(built.with_slivers.as_deref().filter(|_| self.keeps_slivers()).unwrap_or(built))
     }
 
     /// Triangles that are flat as decimals may be slivers as doubles. They are kept if all the
@@ -180,7 +181,8 @@ impl Input {
     fn keeps_slivers(&self) -> bool {
         *self.keeps_slivers.get_or_init(|| {
             let valid = self.given().flat_map(|at| self.built_alone(at));
-            let meshes = Vec::from_iter(valid.map(|own| &own.whole.as_deref().unwrap_or(own).mesh));
+            let meshes =
+                Vec::from_iter(valid.map(|own| &own.with_slivers.as_deref().unwrap_or(own).mesh));
             meshes.windows(2).all(|both| paired([both[0], both[1]]).is_ok())
         })
     }
@@ -197,11 +199,11 @@ impl Input {
                 "there is no triangulation {position}: the input holds {}, and --pair counts from 0",
                 self.len()
             ))
-            .in_file(&self.frame.name)
+            .in_file(&self.shared.name)
         })?;
         let build = || match slot.entry.as_ref().map_err(Error::clone)? {
-            entry if entry.list.is_delaunay() => self.frame.delaunay(self.region()?),
-            entry => self.frame.build(entry),
+            entry if entry.list.is_delaunay() => self.shared.delaunay(self.region()?),
+            entry => self.shared.build(entry),
         };
         slot.built.get_or_init(build).as_ref().map_err(Error::clone)
     }
@@ -213,14 +215,14 @@ impl Input {
     }
 
     pub(crate) fn notes_on(&self, positions: impl IntoIterator<Item = usize>) -> Vec<String> {
-        let mut notes = self.frame.notes.clone();
-        let mut used = vec![false; self.frame.points.len()];
+        let mut notes = self.shared.notes.clone();
+        let mut used = vec![false; self.shared.points.len()];
         for built in positions.into_iter().flat_map(|position| self.built(position)) {
             notes.extend(built.notes.iter().cloned());
             used.iter_mut().zip(built.mesh.used_points()).for_each(|(all, one)| *all |= one);
         }
         if used.contains(&true) {
-            notes.extend(self.frame.unused_note(&used));
+            notes.extend(self.shared.unused_note(&used));
         }
         let mut seen = std::collections::HashSet::new();
         notes.retain(|note| seen.insert(note.clone()));
@@ -241,7 +243,7 @@ impl Input {
         let error = Error::new(error.map_vertices(|v| self.numbering().outer(v))).hint(hint);
         let [start, target] = positions;
         match self.len() {
-            2 if self.is_one_file => error.in_file(&self.frame.name),
+            2 if self.is_one_file => error.in_file(&self.shared.name),
             _ => error.in_file(format_args!("{} and {}", self.label(start), self.label(target))),
         }
     }
@@ -259,7 +261,7 @@ impl From<&Instance> for Input {
         };
         let meshes = [("start", instance.start()), ("target", instance.target())];
         Self {
-            frame: Frame::bare("instance", instance.points().clone()),
+            shared: SharedPoints::bare("instance", instance.points().clone()),
             uid: None,
             slots: meshes.into_iter().flat_map(slot).collect(),
             is_one_file: true,
@@ -294,18 +296,25 @@ impl Slot {
     }
 }
 
+/// The edges that any of the meshes fixes, in order.
+pub(crate) fn fixed_in_any(meshes: &[&Triangulation]) -> Vec<Edge> {
+    let mut fixed = Vec::from_iter(meshes.iter().flat_map(|mesh| mesh.fixed_edges()));
+    fixed.sort_unstable();
+    fixed.dedup();
+    fixed
+}
+
 /// What holds for one of them, a fixed edge or the need for doubles, holds for the pair.
 fn paired(meshes: [&Triangulation; 2]) -> Result<Instance, InstanceError> {
     let [first, second] = meshes;
-    let mut fixed = meshes.map(|mesh| Vec::from_iter(mesh.fixed_edges()));
-    fixed.iter_mut().for_each(|edges| edges.sort_unstable());
+    let fixed = fixed_in_any(&meshes);
     let same_points = first.points() == second.points();
-    if same_points && fixed[0] == fixed[1] {
+    if same_points && meshes.iter().all(|mesh| mesh.fixed_edges().count() == fixed.len()) {
         return Instance::from_triangulations(first.clone(), second.clone());
     }
     let [start, target]: [Vec<Triangle>; 2] = meshes.map(|mesh| mesh.triangles().collect());
     let points = if same_points { first.points().clone() } else { first.points().as_doubles() };
-    Instance::new(points, &start, &target, &fixed.concat())
+    Instance::new(points, &start, &target, &fixed)
 }
 
 /// The source that gives the points: the first, or if that is a bad mesh, the first good one.

@@ -47,6 +47,7 @@ mod source;
 mod table;
 mod text;
 mod trees;
+mod weld;
 mod write;
 
 pub use error::{Error, ErrorKind};

@@ -32,6 +32,16 @@ pub(crate) fn check_size(bytes: u64) -> Result<()> {
     Ok(())
 }
 
+pub(crate) fn check_version(found: u64, known: u32) -> Result<()> {
+    if found > known.into() {
+        refuse!(
+            "it has format version {found}, but this flipdist reads up to version {known}; \
+             upgrade flipdist"
+        );
+    }
+    Ok(())
+}
+
 /// A list that refuses to be deserialized beyond `LIMIT` items.
 #[derive(serde::Serialize)]
 #[serde(transparent)]

@@ -10,7 +10,7 @@ use crate::formats::{
 };
 use crate::limits::MAX_POINTS;
 use crate::options::Role;
-use crate::source::{Array, Content};
+use crate::source::{Array, Content, is_diagonals};
 use crate::table::{self, Table};
 use crate::{Format, ReadOptions, Source, detect, text};
 
@@ -55,10 +55,10 @@ impl<'a> Loader<'a> {
         documents
     }
 
-    /// The edges that the options fix.
-    pub(crate) fn fixed_edges(&mut self) -> Result<Vec<[u32; 2]>> {
+    /// Adds the edges that the options fix.
+    pub(crate) fn fix_edges(&mut self, document: &mut Document) -> Result<()> {
         let (Some(source), options) = (self.options.fixed.clone(), self.options) else {
-            return Ok(Vec::new());
+            return Ok(());
         };
         self.paths.extend(source.path().map(PathBuf::from));
         let tables = match source.content {
@@ -68,7 +68,12 @@ impl<'a> Loader<'a> {
                 false => table::parse(&text::plain(text::decode(bytes)?), Role::Cells, options),
             }),
         };
-        tables.and_then(|tables| table::edges(&tables)).map_err(|error| error.in_file(source.name))
+        let blame = |error: Error| error.in_file(&source.name);
+        let tables = tables.map_err(blame)?;
+        document.fixed.extend(table::edges(&tables).map_err(blame)?);
+        let note = table::doubtful_edge_note(&tables);
+        document.notes.extend(note.map(|note| format!("{}: {note}", source.name)));
+        Ok(())
     }
 
     fn document(&mut self, source: Source, role: Role) -> Result<Document> {
@@ -94,6 +99,10 @@ impl<'a> Loader<'a> {
             Content::Array(array) => return of_array(array).and_then(of_tables),
             Content::Tree(text) if options.polygon.is_some() => {
                 return table::parse(&text::plain(text), role, options).and_then(of_tables);
+            }
+            // As Newick without its brackets, `0-2, 0-3` would be a tree with two leaves.
+            Content::Tree(text) if is_diagonals(&text) => {
+                refuse!("these are diagonals; give the number of vertices with --polygon N")
             }
             Content::Tree(text) => return tree::read(&text::plain(text), options.format),
             content => options.bytes_of(content)?,

@@ -54,8 +54,6 @@ pub struct ReadOptions {
     pub(crate) plane: Option<Plane>,
     pub(crate) polygon: Option<u32>,
     pub(crate) exact_doubles: bool,
-    /// Whether a first flip `0,1` is the header that pandas writes.
-    pub(crate) skips_doubtful_flip: bool,
     copies: Option<HashMap<PathBuf, Vec<u8>>>,
 }
 

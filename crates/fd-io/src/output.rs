@@ -70,6 +70,7 @@ impl Output {
     }
 
     /// Whether this is a pipe or device, to which each write adds.
+    #[doc(hidden)]
     pub fn is_stream(&self) -> bool {
         self.file.is_none()
     }

@@ -66,7 +66,7 @@ pub(crate) fn is_zip(bytes: &[u8]) -> bool {
 }
 
 /// What gzip holds. Other bytes stay as they are.
-pub(crate) fn unzip(bytes: Vec<u8>) -> Result<Vec<u8>> {
+pub(crate) fn gunzip(bytes: Vec<u8>) -> Result<Vec<u8>> {
     if bytes.starts_with(b"\x1f\x8b") {
         return unpack(MultiGzDecoder::new(&bytes[..]), MAX_FILE_BYTES);
     }

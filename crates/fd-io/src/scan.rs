@@ -3,7 +3,7 @@
 use crate::error::{Error, Result, quote};
 use crate::{number, text};
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Scanner<'a> {
     text: &'a str,
     offset: usize,

@@ -131,20 +131,25 @@ fn is_written_out(text: &str) -> bool {
     let is_all = |marks: &str| text.chars().all(|c| marks.contains(c));
     let is_dyck = (is_all("10") && text.starts_with('1') && text.ends_with('0'))
         || (is_all("UD") && text.starts_with('U') && text.ends_with('D'));
-    let is_diagonals = is_all("0123456789-, ")
-        && (text.contains(',') || (text.contains('-') && (text.contains(' ') || text.len() == 3)));
     let is_bracketed = text.contains(['(', ')', '[', '{'])
         && !has_extension
         && (text.starts_with('(') || !text.contains('/'));
-    is_bracketed || is_diagonals || (is_dyck && text.len() >= 4)
+    is_bracketed || is_diagonals(text) || (is_dyck && text.len() >= 4)
+}
+
+/// Whether the text is such as `0-2 0-3`. Papers put an en dash there.
+pub(crate) fn is_diagonals(text: &str) -> bool {
+    let is_joined =
+        text.contains(['-', '\u{2013}']) && (text.contains(' ') || text.chars().count() == 3);
+    text.chars().all(|c| "0123456789-\u{2013}, ".contains(c)) && (text.contains(',') || is_joined)
 }
 
 impl Content {
     pub(crate) fn into_bytes(self) -> Result<Vec<u8>> {
         match self {
-            Self::File(path) => read_file(&path).and_then(packed::unzip),
+            Self::File(path) => read_file(&path).and_then(packed::gunzip),
             Self::Bytes(bytes) => {
-                check_size(bytes.len() as u64).and_then(|()| packed::unzip(bytes))
+                check_size(bytes.len() as u64).and_then(|()| packed::gunzip(bytes))
             }
             Self::Tree(text) => Self::Bytes(text.into_bytes()).into_bytes(),
             Self::Array(_) | Self::Delaunay => Err(Error::new("a file is needed here")),

@@ -79,10 +79,8 @@ pub(crate) fn plain(text: String) -> String {
 pub(crate) fn content_lines(text: &str) -> impl Iterator<Item = (u32, &str)> + Clone {
     (text.split('\n').zip(1..))
         .map(|(line, number)| {
-            (
-                number,
-                line[..line.bytes().position(|b| b == b'#').unwrap_or(line.len())].trim_ascii(),
-            )
+            let end = line.bytes().position(|byte| byte == b'#').unwrap_or(line.len());
+            (number, line[..end].trim_ascii())
         })
         .filter(|(_, line)| !line.is_empty())
 }

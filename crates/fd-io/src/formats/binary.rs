@@ -13,7 +13,7 @@ use serde::{Deserialize, Serialize};
 use super::Export;
 use crate::document::{Cells, Document, List, Origin, Places, Points};
 use crate::error::{Error, Result};
-use crate::limits::{Capped, MAX_POINTS, MAX_ROWS, MAX_TRIANGULATIONS};
+use crate::limits::{self, Capped, MAX_POINTS, MAX_ROWS, MAX_TRIANGULATIONS};
 use crate::trees::Notation;
 use crate::{Numbering, Trees};
 
@@ -111,8 +111,9 @@ fn decode<'a, T: Deserialize<'a>>(bytes: &'a [u8], wanted: u8) -> Result<T> {
         ));
     };
     let latest = if *kind == INSTANCE { INSTANCE_VERSION } else { RESULT_VERSION };
-    match (u32::from_le_bytes(*version), *kind) {
-        (newer, _) if newer > latest => return Err(Error::newer_version(newer.into(), latest)),
+    let version = u32::from_le_bytes(*version);
+    limits::check_version(version.into(), latest)?;
+    match (version, *kind) {
         (1.., kind) if kind == wanted => {}
         (1.., RESULT) => return Err(Error::not_an_instance("a solution")),
         (1.., INSTANCE) => {
@@ -170,7 +171,7 @@ pub(crate) fn read_instance(bytes: &[u8]) -> Result<Document> {
         ids => Numbering::from_ids(ids),
     };
     let numbering = numbering.ok_or_else(|| damaged("its vertex numbers are wrong"))?;
-    let mut points = Points::with_places(Places::Elements("points".into()));
+    let mut points = Points::with_places(Places::named("points"));
     for (at, [x, y]) in stored.points.0.into_iter().enumerate() {
         points.push(x, y, stored.heights.0.get(at).copied(), 0)?;
     }

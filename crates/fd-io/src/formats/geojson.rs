@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::Value;
 use serde_json::value::RawValue;
 
-use super::json_values::explain;
+use super::json_syntax::explain;
 use super::shapes::{self, Kind, Shapes};
 use super::{Export, bracketed, joined};
 use crate::ReadOptions;
@@ -71,9 +71,8 @@ pub(crate) fn read(text: &str, role: Role, options: &ReadOptions) -> Result<Docu
 fn add_feature(shapes: &mut Shapes, feature: &Object) -> Result<()> {
     let (place, properties) = (shapes.feature.unwrap_or(0), feature.properties.as_ref());
     shapes.name = properties.and_then(|p| p.triangulation.as_deref()).map(Value::to_string);
-    shapes.is_fixed = properties
-        .and_then(|p| p.fixed.as_deref())
-        .is_some_and(|fixed| *fixed == true || *fixed == 1);
+    let fixed = properties.and_then(|p| p.fixed.as_deref());
+    shapes.is_fixed = fixed.is_some_and(|fixed| *fixed == true || *fixed == 1);
     add(shapes, feature).map_err(|error| error.at(format_args!("feature {place}")))?;
     shapes.feature = Some(place + 1);
     Ok(())
@@ -112,11 +111,8 @@ pub(crate) fn write(out: &mut dyn Write, export: &Export) -> io::Result<()> {
     for (at, triangles) in export.triangulations.iter().enumerate() {
         let properties = format!(r#""triangulation":{at}"#);
         for &triangle in triangles {
-            feature(
-                &properties,
-                "Polygon",
-                &bracketed(joined(Export::ring(triangle).map(position), ",")),
-            )?;
+            let ring = bracketed(joined(Export::ring(triangle).map(position), ","));
+            feature(&properties, "Polygon", &ring)?;
         }
     }
     for ends in &export.fixed {

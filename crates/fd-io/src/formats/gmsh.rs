@@ -5,6 +5,7 @@ use crate::Numbering;
 use crate::document::{Document, Faces, Places, Points};
 use crate::error::{Error, Result, quote, refuse};
 use crate::limits::{self, MAX_ROWS};
+use crate::weld::welded;
 
 const INT: Type = Type::Signed(4);
 const DOUBLE: Type = Type::Float(8);
@@ -26,14 +27,14 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Document> {
     let mut reader = Reader {
         stream: Stream::new(bytes, Encoding::Text),
         size: None,
-        points: Points::with_places(Places::Elements("nodes".into())),
+        points: Points::with_places(Places::named("nodes")),
         tags: Vec::new(),
-        faces: Faces::with_places(Places::Elements("triangles".into())),
+        faces: Faces::with_places(Places::named("triangles")),
     };
     reader.sections().map_err(|error| reader.stream.blame(error))?;
     let numbering = Numbering::from_ids(&reader.tags)
         .ok_or_else(|| Error::new("it has no nodes, or two with one tag"))?;
-    Ok(Document::welded(reader.points, reader.faces, numbering))
+    Ok(welded(reader.points, reader.faces, numbering))
 }
 
 impl Reader<'_> {
@@ -99,7 +100,7 @@ impl Reader<'_> {
 
     fn old_count(&mut self) -> Result<usize> {
         let count = self.stream.count();
-        self.stream.line();
+        self.stream.end_keywords();
         count
     }
 

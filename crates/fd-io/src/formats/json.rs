@@ -8,8 +8,7 @@ use fd_geom::Point;
 use fd_tri::{Edge, Triangle};
 use serde::de::IgnoredAny;
 
-use super::json_items::{Items, items};
-use super::json_values::explain;
+use super::json_syntax::{Items, explain, items};
 use super::named::{self, Arrays};
 use super::{Export, bracketed, geojson, joined, numbers};
 use crate::document::Document;
@@ -54,12 +53,8 @@ pub(crate) fn read(text: &str, role: Role, options: &ReadOptions) -> Result<Docu
     let is_alone = rest.trim_ascii().is_empty();
     if !named::is_instance(&fields.names()) {
         // Several objects are the rows of a table.
-        let tables = match is_alone {
-            true => {
-                fields.table(text, "table").ok().filter(|table| table.len() > 1).map(|t| vec![t])
-            }
-            false => lists::read(text, role)?,
-        };
+        let alone = || fields.table(text, "table").ok().filter(|table| table.len() > 1);
+        let tables = if is_alone { alone().map(|own| vec![own]) } else { lists::read(text, role)? };
         if let Some(tables) = tables {
             return table::document(&tables, role, options);
         }
@@ -106,9 +101,7 @@ impl<'a> Fields<'a> {
     /// Refuses a later version, another content type, and a second field of one name.
     fn check(&self) -> Result<()> {
         let version = self.scalar("version").and_then(|version| version.parse().ok());
-        if let Some(version) = version.filter(|&version| version > VERSION.into()) {
-            return Err(Error::newer_version(version, VERSION));
-        }
+        limits::check_version(version.unwrap_or(0), VERSION)?;
         let kind = self.string("content_type").unwrap_or_default();
         if kind.starts_with("CG") && kind != CGSHOP_INSTANCE {
             refuse!("its content_type is {}, and only {CGSHOP_INSTANCE} is read", quote(&kind));
@@ -164,10 +157,7 @@ impl Arrays for Fields<'_> {
             return Err(Error::new("this should be a list").at(name));
         };
         limits::check(all.len(), MAX_TRIANGULATIONS, name)?;
-        all.iter()
-            .enumerate()
-            .map(|(at, (_, part))| table(&format!("{name}[{at}]"), part))
-            .collect()
+        (0..).zip(all).map(|(at, (_, part))| table(&format!("{name}[{at}]"), part)).collect()
     }
 
     fn number(&self, name: &str) -> Result<u32> {

@@ -1,5 +1,7 @@
 //! Lines of words, and sections of lines, as OFF, OBJ and Triangle's files have them.
 
+use std::fmt::Display;
+
 use crate::document::Position;
 use crate::error::{Error, Result, quote, refuse};
 use crate::{limits, number};
@@ -53,14 +55,18 @@ impl<'a> Words<'a> {
         number::parse_vertex(self.next("a vertex number")?)
     }
 
+    pub(super) fn fault(&self, cause: impl Display) -> Error {
+        Error::on_line(self.line, cause)
+    }
+
     /// A count in a header.
     pub(super) fn count(&mut self, what: &str, limit: usize) -> Result<usize> {
         let word = self.next("a count").map_err(|error| error.at_line(self.line))?;
-        let Some(count) =
-            word.parse().ok().filter(|count: &f64| *count >= 0.0 && count.fract() == 0.0)
-        else {
-            let cause = format_args!("{} should be the number of {what}; correct it", quote(word));
-            return Err(Error::on_line(self.line, cause));
+        let count = word.parse().ok().filter(|count: &f64| *count >= 0.0 && count.fract() == 0.0);
+        let Some(count) = count else {
+            return Err(
+                self.fault(format!("{} should be the number of {what}; correct it", quote(word)))
+            );
         };
         limits::check(count as usize, limit, what).map_err(|error| error.at_line(self.line))?;
         Ok(count as usize)
@@ -85,11 +91,10 @@ impl<'a> Sections<'a> {
     ) -> Result<()> {
         for found in 0..count {
             let Some(mut words) = self.0.next().map(Words::new) else {
-                let cause = format_args!(
-                    "the header announces {count} {what}, but the file ends after {found}"
-                );
-                return Err(Error::on_line(header.line, cause)
-                    .hint("correct the count, or write the file again"));
+                return Err(header.fault(format_args!(
+                    "the header announces {count} {what}, but the file ends after {found}; correct \
+                     the count, or write the file again"
+                )));
             };
             read(&mut words).map_err(|error| error.at_line(words.line))?;
         }

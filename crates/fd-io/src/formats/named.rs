@@ -6,12 +6,24 @@ use crate::options::Role;
 use crate::table::{self, Table};
 use crate::{Numbering, ReadOptions};
 
-const POINTS: [&str; 6] = ["points", "vertices", "nodes", "coords", "coordinates", "xy"];
+const POINTS: [&str; 8] =
+    ["points", "vertices", "nodes", "coords", "coordinates", "xy", "positions", "Points"];
 const AXES: [[&str; 2]; 2] = [["points_x", "points_y"], ["x", "y"]];
 const LISTS: [&str; 4] = ["start", "target", "triangulations", "triangles"];
 /// Other programs' names for the one triangulation, in order of precedence.
-const OTHER_LISTS: [&str; 7] =
-    ["simplices", "faces", "cells", "elements", "indices", "edges", "diagonals"];
+const OTHER_LISTS: [&str; 9] = [
+    "simplices",
+    "faces",
+    "cells",
+    "elements",
+    "indices",
+    "ConnectivityList",
+    "edges",
+    "links",
+    "diagonals",
+];
+const SETTINGS: [&str; 3] = ["fixed", "segments", "index_base"];
+const LIKE_FIXED: [&str; 4] = ["fix", "constr", "segment", "hole"];
 
 pub(super) trait Arrays {
     fn names(&self) -> Vec<&str>;
@@ -22,13 +34,7 @@ pub(super) trait Arrays {
 }
 
 pub(super) fn is_known(name: &str) -> bool {
-    let all = [
-        &POINTS[..],
-        AXES.as_flattened(),
-        &LISTS,
-        &OTHER_LISTS,
-        &["fixed", "segments", "index_base"],
-    ];
+    let all = [&POINTS[..], AXES.as_flattened(), &LISTS, &OTHER_LISTS, &SETTINGS];
     all.iter().any(|names| names.contains(&name))
 }
 
@@ -89,31 +95,7 @@ pub(super) fn document(
     if is_cgshop {
         lists.iter_mut().for_each(|list| list.origin = Origin::Cgshop);
     }
-    // Python's `triangle` calls its points "vertices", and its fixed edges "segments".
-    let has_segments = points_name == Some("vertices") && has("segments") && !has("fixed");
-    let fixed = if has_segments {
-        (!options.ignore_segments).then_some("segments")
-    } else {
-        has("fixed").then_some("fixed")
-    };
-    // Ignoring a misspelt "fixed" would change the distance without a word.
-    let matters = |name: &&&str| {
-        let is_like = ["fix", "constr", "segment", "hole"]
-            .iter()
-            .any(|stem| name.to_lowercase().contains(stem));
-        is_like && **name != "fixed" && !has_segments
-    };
-    let note = |name: &&str| {
-        format!(
-            "the field {} is ignored; edges that may not be flipped go in \"fixed\"",
-            quote(name)
-        )
-    };
-    let mut notes = Vec::from_iter(names.iter().filter(matters).map(note));
-    notes.extend(
-        (fixed == Some("segments"))
-            .then(|| "fixing its segments; --ignore-segments frees them".into()),
-    );
+    let (fixed, notes) = fixed_edges(&names, points_name, options);
     let base = has("index_base").then(|| arrays.number("index_base")).transpose()?;
     Ok(Document {
         points,
@@ -123,6 +105,31 @@ pub(super) fn document(
         notes,
         ..Document::default()
     })
+}
+
+/// The name of the edges that may not be flipped, and the notes on them.
+fn fixed_edges(
+    names: &[&str],
+    points_name: Option<&str>,
+    options: &ReadOptions,
+) -> (Option<&'static str>, Vec<String>) {
+    let has_fixed = names.contains(&"fixed");
+    // Python's `triangle` calls its points "vertices", and its fixed edges "segments".
+    if points_name == Some("vertices") && names.contains(&"segments") && !has_fixed {
+        let note = "fixing its segments; --ignore-segments frees them".into();
+        return if options.ignore_segments {
+            (None, vec![])
+        } else {
+            (Some("segments"), vec![note])
+        };
+    }
+    // Ignoring a misspelt "fixed" would change the distance without a word.
+    let is_like = |name: &str| LIKE_FIXED.iter().any(|stem| name.to_lowercase().contains(stem));
+    let notes = names.iter().filter(|&&name| name != "fixed" && is_like(name)).map(|name| {
+        let name = quote(name);
+        format!("the field {name} is ignored; edges that may not be flipped go in \"fixed\"")
+    });
+    (has_fixed.then_some("fixed"), notes.collect())
 }
 
 pub(super) fn list(name: String, table: Option<Table>) -> Result<List> {

@@ -49,7 +49,7 @@ pub(crate) fn read(bytes: &[u8], role: Role, options: &ReadOptions) -> Result<Do
         }
         // Without names that tell, the order is that of the arguments.
         [(name, _), rest @ ..]
-            if role.is_first()
+            if role != Role::Cells
                 && !rest.is_empty()
                 && !rest.iter().any(|(name, _)| named::is_known(name)) =>
         {

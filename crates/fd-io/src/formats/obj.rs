@@ -11,6 +11,7 @@ use crate::Numbering;
 use crate::document::{Document, Faces, Points};
 use crate::error::{Result, quote, refuse};
 use crate::text::content_lines;
+use crate::weld::welded;
 
 /// Whether a statement says nothing about the triangles in the plane.
 fn is_ignored(keyword: &str) -> bool {
@@ -27,7 +28,7 @@ pub(crate) fn matches(head: &str) -> bool {
 
 pub(crate) fn read(text: &str) -> Result<Document> {
     let (mut points, mut faces, mut corners) = (Points::default(), Faces::default(), Vec::new());
-    let (mut lines, mut note) = (content_lines(text), None);
+    let (mut lines, mut has_lines) = (content_lines(text), false);
     while let Some((line, statement)) = lines.next() {
         let mut statement = Cow::from(statement);
         while statement.ends_with('\\') {
@@ -35,7 +36,9 @@ pub(crate) fn read(text: &str) -> Result<Document> {
             statement.to_mut().extend([" ", lines.next().map_or("", |(_, next)| next)]);
         }
         let mut words = Words::new((line, &statement));
-        let mut read = || match words.next("a statement")? {
+        let keyword = words.next("a statement").map_err(|error| error.at_line(line))?;
+        has_lines |= keyword == "l";
+        let mut read = || match keyword {
             "v" => words.position().and_then(|(x, y, z)| points.push(x, y, z, line)),
             "f" | "fo" => {
                 corners.clear();
@@ -44,12 +47,7 @@ pub(crate) fn read(text: &str) -> Result<Document> {
                 }
                 faces.push(&corners, line)
             }
-            "l" => {
-                note =
-                    Some("its lines (l) are ignored; --fixed lists edges that may not be flipped");
-                Ok(())
-            }
-            keyword if is_ignored(keyword) => Ok(()),
+            _ if keyword == "l" || is_ignored(keyword) => Ok(()),
             other => refuse!(
                 "{} is no statement of a polygon mesh; correct it, or begin the line with #",
                 quote(other)
@@ -57,17 +55,17 @@ pub(crate) fn read(text: &str) -> Result<Document> {
         };
         read().map_err(|error| error.at_line(line))?;
     }
-    let mut document = Document::welded(points, faces, Numbering::counting_from(1));
-    document.notes.extend(note.map(String::from));
+    let mut document = welded(points, faces, Numbering::counting_from(1));
+    let note = "its lines (l) are ignored; --fixed lists edges that may not be flipped";
+    document.notes.extend(has_lines.then(|| note.into()));
     Ok(document)
 }
 
 /// `v`, `v/vt`, `v//vn` or `v/vt/vn`. A negative `v` counts back from the latest.
 fn corner(word: &str, vertices_so_far: usize) -> Result<u32> {
     let index = word.split('/').next().and_then(|index| index.parse::<i64>().ok());
-    match index.map(|index| {
-        u32::try_from(if index < 0 { vertices_so_far as i64 + 1 + index } else { index })
-    }) {
+    let forward = |index: i64| if index < 0 { vertices_so_far as i64 + 1 + index } else { index };
+    match index.map(forward).map(u32::try_from) {
         Some(Ok(number @ 1..)) => Ok(number),
         _ => refuse!("{} names no vertex; OBJ counts from 1, or back from -1", quote(word)),
     }

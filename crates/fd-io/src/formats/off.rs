@@ -11,6 +11,7 @@ use crate::document::{Document, Faces, Points};
 use crate::error::{Error, Result};
 use crate::limits::{MAX_POINTS, MAX_ROWS};
 use crate::text::content_lines;
+use crate::weld::welded;
 
 /// The prefixes of `[ST][C][N][4][n]OFF`, and what follows it on the line.
 fn keyword(line: &str) -> Option<(&str, &str)> {
@@ -48,10 +49,8 @@ pub(crate) fn read(text: &str) -> Result<Document> {
     let is_qhull = is_qhull(text);
     let (prefix, rest) = keyword(first).unwrap_or((if is_qhull { "n" } else { "" }, first));
     if rest == "BINARY" || prefix.contains('4') {
-        return Err(Error::on_line(
-            line,
-            "binary and homogeneous OFF are not read; export plain OFF",
-        ));
+        let cause = "binary and homogeneous OFF are not read; export plain OFF";
+        return Err(Error::on_line(line, cause));
     }
     let mut file = Sections(Box::new(lines));
     let mut header =
@@ -74,7 +73,7 @@ pub(crate) fn read(text: &str) -> Result<Document> {
         corners => Err(Faces::not_a_triangle(corners as usize)),
     })?;
     file.finish()?;
-    Ok(Document::welded(points, faces, Numbering::default()))
+    Ok(welded(points, faces, Numbering::default()))
 }
 
 pub(crate) fn write(

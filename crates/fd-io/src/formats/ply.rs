@@ -3,6 +3,7 @@
 use super::stream::{Encoding, Stream, Type};
 use crate::document::{Document, Faces, Places, Points};
 use crate::error::{Error, Result, quote, refuse};
+use crate::weld::welded;
 use crate::{Numbering, ReadOptions, number};
 
 struct Element<'a> {
@@ -28,8 +29,8 @@ pub(crate) fn matches(bytes: &[u8]) -> bool {
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     let mut stream = Stream::new(bytes, Encoding::Text);
     let elements = header(&mut stream).map_err(|error| stream.blame(error))?;
-    let mut points = Points::with_places(Places::Elements("vertex".into()));
-    let mut faces = Faces::with_places(Places::Elements("face".into()));
+    let mut points = Points::with_places(Places::named("vertex"));
+    let mut faces = Faces::with_places(Places::named("face"));
     for element in &elements {
         read_element(&mut stream, element, &mut points, &mut faces)
             .map_err(|error| stream.blame(error))?;
@@ -47,7 +48,7 @@ pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
     {
         points.widen(options);
     }
-    Ok(Document::welded(points, faces, Numbering::default()))
+    Ok(welded(points, faces, Numbering::default()))
 }
 
 /// Reads up to the data, and tells `stream` its encoding.
@@ -135,16 +136,15 @@ fn read_element(
 
 fn stored(name: &str) -> Result<Type> {
     Ok(match name {
-        "char" | "int8" => Type::Signed(1),
-        "uchar" | "uint8" => Type::Unsigned(1),
-        "short" | "int16" => Type::Signed(2),
-        "ushort" | "uint16" => Type::Unsigned(2),
-        "int" | "int32" => Type::Signed(4),
-        "uint" | "uint32" => Type::Unsigned(4),
-        "int64" => Type::Signed(8),
-        "uint64" => Type::Unsigned(8),
-        "float" | "float32" => Type::Float(4),
-        "double" | "float64" => Type::Float(8),
+        "char" => Type::Signed(1),
+        "uchar" => Type::Unsigned(1),
+        "short" => Type::Signed(2),
+        "ushort" => Type::Unsigned(2),
+        "int" => Type::Signed(4),
+        "uint" => Type::Unsigned(4),
+        "float" => Type::Float(4),
+        "double" => Type::Float(8),
+        _ if let Some(sized) = Type::sized(name) => sized,
         _ => refuse!("{} is no type of PLY; correct it", quote(name)),
     })
 }

@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::document::{Cells, Document, Faces, List, Places, Position, Soup};
+use crate::document::{Cells, Document, Faces, List, Places, Position};
 use crate::error::{Result, refuse};
 use crate::limits::{self, MAX_ROWS, MAX_TRIANGULATIONS};
 use crate::options::Role;
 use crate::scan::Scanner;
+use crate::weld::Soup;
 use crate::{Plane, ReadOptions, number};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

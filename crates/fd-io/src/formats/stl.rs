@@ -2,8 +2,9 @@
 
 use super::stream::{Encoding, Stream, Type};
 use crate::ReadOptions;
-use crate::document::{Document, Faces, Places, Soup};
+use crate::document::{Document, Faces, Places};
 use crate::error::{Result, refuse};
+use crate::weld::Soup;
 
 const HEADER: usize = 80;
 
@@ -22,8 +23,8 @@ pub(crate) fn matches(head: &[u8]) -> bool {
 }
 
 pub(crate) fn read(bytes: &[u8], options: &ReadOptions) -> Result<Document> {
-    let mut soup = Soup::new(Places::Elements("vertices".into()), true);
-    let mut faces = Faces::with_places(Places::Elements("facets".into()));
+    let mut soup = Soup::new(Places::named("vertices"), true);
+    let mut faces = Faces::with_places(Places::named("facets"));
     let mut add = |corners: [[f64; 3]; 3]| {
         let [a, b, c] = corners.map(|[x, y, z]| soup.vertex((x, y, Some(z)), 0));
         faces.push(&[a?, b?, c?], 0)

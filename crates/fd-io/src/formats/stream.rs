@@ -12,6 +12,21 @@ pub(super) enum Type {
     Float(usize),
 }
 
+impl Type {
+    /// By a name such as `uint8` or `Float64`.
+    pub(super) fn sized(name: &str) -> Option<Self> {
+        let kind = name.trim_end_matches(|c: char| c.is_ascii_digit());
+        let size =
+            1 << ["8", "16", "32", "64"].iter().position(|&bits| bits == &name[kind.len()..])?;
+        match &*kind.to_lowercase() {
+            "int" => Some(Self::Signed(size)),
+            "uint" => Some(Self::Unsigned(size)),
+            "float" if size >= 4 => Some(Self::Float(size)),
+            _ => None,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Encoding {
     Text,
@@ -48,6 +63,13 @@ impl<'a> Stream<'a> {
         let line = self.rest().split_inclusive(|&byte| byte == b'\n').next().unwrap_or_default();
         self.offset += line.len();
         line.trim_ascii()
+    }
+
+    /// Binary numbers begin on the line after their keywords. In text they follow anywhere.
+    pub(super) fn end_keywords(&mut self) {
+        if self.encoding != Encoding::Text {
+            self.line();
+        }
     }
 
     pub(super) fn expect(&mut self, wanted: &str) -> Result<()> {

@@ -104,11 +104,8 @@ impl Builder {
         if self.leaves < 2 {
             refuse!("a tree needs at least two leaves");
         }
-        let notation = if notation == Notation::Sage && !self.labels.is_empty() {
-            Notation::Nested
-        } else {
-            notation
-        };
+        let has_labels = notation == Notation::Sage && !self.labels.is_empty();
+        let notation = if has_labels { Notation::Nested } else { notation };
         let origin =
             Origin::Tree(Trees { leaves: self.leaves, notation, labels: self.labels.into() });
         Ok(List { origin, ..List::new(Cells::Triangles(self.triangles), Places::Rows) })
@@ -154,7 +151,7 @@ pub(crate) fn is_dyck(text: &str) -> bool {
     let is_all = |marks: &str| {
         // SageMath prints one as `[1, 1, 0, 0]`.
         let mut words = lines(text).map(|line| {
-            line.strip_prefix("[1, ").and_then(|_| line[1..].strip_suffix(']')).unwrap_or(line)
+            line.strip_prefix("[1,").and_then(|_| line[1..].strip_suffix(']')).unwrap_or(line)
         });
         words.all(|word| word.starts_with(&marks[..1]) && word.chars().all(|c| marks.contains(c)))
     };
@@ -178,9 +175,8 @@ fn lines(text: &str) -> impl Iterator<Item = &str> {
 }
 
 pub(crate) fn read(text: &str, forced: Option<Format>) -> Result<Document> {
-    let nexus = (nexus::matches(text) || forced == Some(Format::Nexus))
-        .then(|| nexus::read(text))
-        .transpose()?;
+    let is_nexus = nexus::matches(text) || forced == Some(Format::Nexus);
+    let nexus = is_nexus.then(|| nexus::read(text)).transpose()?;
     let (text, forced) =
         nexus.as_ref().map_or((text, forced), |nexus| (&nexus.trees, Some(Format::Newick)));
     let parse = |&(notation, has_names): &(Notation, bool)| {
@@ -263,12 +259,10 @@ impl<'a> Parser<'a> {
                 (Some(c), Notation::Sage | Notation::Nested) => self.nested(c, &mut tree)?,
             }
             limits::check(lists.len(), MAX_TRIANGULATIONS, "trees")?;
-            if next.is_none() {
-                return if lists.is_empty() {
-                    Err(Error::new("there is no tree"))
-                } else {
-                    Ok(lists)
-                };
+            match next {
+                None if lists.is_empty() => refuse!("there is no tree"),
+                None => return Ok(lists),
+                Some(_) => {}
             }
         }
     }

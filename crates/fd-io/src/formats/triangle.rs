@@ -9,7 +9,7 @@ use super::lines::{Sections, Words};
 use super::{Export, numbers};
 use crate::Numbering;
 use crate::document::{Cells, Document, List, Places, Points};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::limits::{MAX_POINTS, MAX_ROWS};
 use crate::number::Shortest;
 use crate::text::content_lines;
@@ -60,7 +60,7 @@ pub(crate) fn read(mesh: &mut Document, kind: &str, text: &str) -> Result<()> {
 fn read_vertices(mesh: &mut Document, file: &mut Sections, header: &mut Words) -> Result<()> {
     let count = header.count("vertices", MAX_POINTS)?;
     if !header.is_done() && header.count("dimensions", usize::MAX)? != 2 {
-        return Err(Error::on_line(header.line, "the dimension must be 2; give a plane mesh"));
+        return Err(header.fault("the dimension must be 2; give a plane mesh"));
     }
     let (mut points, mut first) = (Points::default(), None);
     file.read(header, count, "vertices", |words| {
@@ -85,10 +85,8 @@ fn cells(file: &mut Sections, mut header: Words, corners: usize) -> Result<List>
     let nodes =
         if corners == 2 || header.is_done() { 3 } else { header.count("nodes", usize::MAX)? };
     if nodes != 3 && nodes != 6 {
-        let cause = format_args!(
-            "its elements have {nodes} nodes, but triangles have 3 or 6; give a triangle mesh"
-        );
-        return Err(Error::on_line(header.line, cause));
+        let cause = format!("its elements have {nodes} nodes, but triangles have 3 or 6");
+        return Err(header.fault(cause).hint("give a triangle mesh"));
     }
     let (mut numbers, mut places) = (Vec::new(), Places::default());
     file.read(&header, count, what, |words| {
@@ -111,7 +109,7 @@ fn read_outline(mesh: &mut Document, file: &mut Sections, header: Words) -> Resu
         if header.coordinate("").is_ok() {
             let cause =
                 format_args!("this should be the number of {what} alone; correct the counts above");
-            return Err(Error::on_line(header.line, cause));
+            return Err(header.fault(cause));
         }
         file.read(&header, count, what, |words| {
             if what == "holes" {

@@ -54,7 +54,7 @@ fn grid(stream: &mut Stream) -> Result<Grid> {
             "CELLS" => untyped = Some(cells(stream)?),
             "CELL_TYPES" => {
                 let count = stream.count()?;
-                stream.line();
+                stream.end_keywords();
                 let (ends, vertices) = untyped.take().unwrap_or_default();
                 grid.add(&ends, &vertices, &stream.numbers(INT, count)?)?;
             }
@@ -80,22 +80,23 @@ fn array(stream: &mut Stream, count: usize) -> Result<(Type, Vec<f64>)> {
     let of = match &*stream.word().to_lowercase() {
         "float" => Type::Float(4),
         "double" => Type::Float(8),
-        "char" | "unsigned_char" | "vtktypeuint8" => Type::Unsigned(1),
+        "char" | "unsigned_char" => Type::Unsigned(1),
         "short" | "unsigned_short" => Type::Signed(2),
-        "int" | "unsigned_int" | "vtkidtype" | "vtktypeint32" | "vtktypeuint32" => INT,
-        "long" | "unsigned_long" | "vtktypeint64" | "vtktypeuint64" => Type::Signed(8),
+        "int" | "unsigned_int" | "vtkidtype" => INT,
+        "long" | "unsigned_long" => Type::Signed(8),
+        name if let Some(sized) = name.strip_prefix("vtktype").and_then(Type::sized) => sized,
         other => {
             refuse!("numbers of type {} are not read; write the mesh without them", quote(other))
         }
     };
-    stream.line();
+    stream.end_keywords();
     Ok((of, stream.numbers(of, count)?))
 }
 
 /// Where each cell ends, and the vertices of all.
 fn cells(stream: &mut Stream) -> Result<(Vec<f64>, Vec<f64>)> {
     let (count, size) = (stream.count()?, stream.count()?);
-    stream.line();
+    stream.end_keywords();
     if stream.rest().trim_ascii_start().starts_with(b"OFFSETS") {
         stream.word();
         let mut ends = array(stream, count)?.1;
@@ -135,7 +136,25 @@ fn skip_field(stream: &mut Stream) -> Result<()> {
             stream.word();
         }
         let count = stream.count()?.saturating_mul(stream.count()?);
-        array(stream, count)?;
+        if stream.clone().word() == "string" {
+            stream.line();
+            (0..count).try_for_each(|_| skip_string(stream))?;
+        } else {
+            array(stream, count)?;
+        }
     }
     Ok(())
+}
+
+/// In text it has a line. In binary its length comes first, and two bits say how long that is.
+fn skip_string(stream: &mut Stream) -> Result<()> {
+    if stream.encoding == Encoding::Text && !stream.rest().is_empty() {
+        stream.line();
+        return Ok(());
+    }
+    let first = stream.take(1)?[0];
+    let others = stream.take([7, 3, 1, 0][usize::from(first >> 6)])?;
+    let length =
+        others.iter().fold(usize::from(first & 63), |sum, &byte| sum << 8 | usize::from(byte));
+    stream.take(length).map(drop)
 }

@@ -2,6 +2,7 @@
 
 use crate::document::{Document, Faces, Places, Points};
 use crate::error::{Result, refuse};
+use crate::weld::welded;
 use crate::{Numbering, ReadOptions, number};
 
 pub(super) const STRIP: f64 = 6.0;
@@ -16,11 +17,10 @@ pub(super) struct Grid {
 
 impl Default for Grid {
     fn default() -> Self {
-        let places = |name: &str| Places::Elements(name.into());
         Self {
-            points: Points::with_places(places("points")),
+            points: Points::with_places(Places::named("points")),
             is_narrow: false,
-            faces: Faces::with_places(places("triangles")),
+            faces: Faces::with_places(Places::named("triangles")),
         }
     }
 }
@@ -65,6 +65,6 @@ impl Grid {
         if self.is_narrow {
             self.points.widen(options);
         }
-        Document::welded(self.points, self.faces, Numbering::default())
+        welded(self.points, self.faces, Numbering::default())
     }
 }

@@ -121,16 +121,8 @@ impl File<'_> {
 
     fn numbers(&self, array: Node) -> Result<Vec<f64>> {
         let name = array.attribute("type").unwrap_or("");
-        let of = match name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len()) {
-            ("Float", "32") => Type::Float(4),
-            ("Float", "64") => Type::Float(8),
-            ("Int", bits @ ("8" | "16" | "32" | "64")) => {
-                Type::Signed(bits.parse().unwrap_or(8) / 8)
-            }
-            ("UInt", bits @ ("8" | "16" | "32" | "64")) => {
-                Type::Unsigned(bits.parse().unwrap_or(8) / 8)
-            }
-            _ => refuse!("numbers of type {} are not read", quote(name)),
+        let Some(of) = Type::sized(name) else {
+            refuse!("numbers of type {} are not read", quote(name))
         };
         let text = String::from_iter(
             array.children().filter(Node::is_text).filter_map(|node| node.text()),

@@ -43,30 +43,24 @@ fn has_coordinates(mut text: Scanner) -> bool {
 /// Whether a `#` that begins a line, or follows its geometry, begins a comment and not a label.
 fn is_comment(rest: &str) -> bool {
     let line = rest[1..].split('\n').next().unwrap_or("");
-    match line.split_once('(') {
-        Some((before, _)) => {
-            let is_glued = line.starts_with(|c: char| !c.is_whitespace())
-                && opening(&mut Scanner::new(line.trim_start_matches(['#', '"']))).is_none();
-            !is_glued && !before.contains(SEPARATORS)
-        }
-        None => true,
-    }
+    let Some((before, _)) = line.split_once('(') else { return true };
+    let is_glued = line.starts_with(|c: char| !c.is_whitespace())
+        && opening(&mut Scanner::new(line.trim_start_matches(['#', '"']))).is_none();
+    !is_glued && !before.contains(SEPARATORS)
 }
 
 pub(crate) fn matches(head: &str) -> bool {
     let mut text = Scanner::new(head);
     while text.peek().is_some() {
-        let is_first = head[..head.len() - text.rest().len()]
-            .trim_end_matches(' ')
-            .bytes()
-            .next_back()
-            .is_none_or(|b| b == b'\n');
+        let before = head[..head.len() - text.rest().len()].trim_end_matches(' ');
+        let is_first = before.is_empty() || before.ends_with('\n');
         if is_first && text.peek() == Some(b'#') && is_comment(text.rest()) {
             text.until('\n');
         } else if opening(&mut text).is_some() && text.take(b'(') {
             return true;
+        } else {
+            text.next();
         }
-        text.next();
     }
     false
 }
@@ -181,20 +175,14 @@ impl Reader<'_> {
             || (line.starts_with('#') && !row.has_hash);
         // Above the first geometry, a row below a header shows by its numbers that it is data.
         let is_data = |model: Row| {
-            model.has_geometry || (row.separators > 0 && line.contains(char::is_numeric))
+            model.separators == row.separators
+                && (model.has_geometry || (row.separators > 0 && line.contains(char::is_numeric)))
         };
         match self.model {
             _ if is_remark => {}
-            Some(model)
-                if model.separators == row.separators
-                    && is_data(model)
-                    && !line.split(SEPARATORS).any(is_empty) =>
-            {
-                let cause = format_args!(
-                    "{} holds no geometry, as the other rows do; correct or remove it",
-                    quote(line)
-                );
-                return Err(Error::on_line(row.line, cause));
+            Some(model) if is_data(model) && !line.split(SEPARATORS).any(is_empty) => {
+                let cause = format!("{} holds no geometry, as the other rows do", quote(line));
+                return Err(Error::on_line(row.line, cause).hint("correct or remove it"));
             }
             Some(model) if model.has_geometry => {}
             // A title that a spreadsheet has filled up with separators is no header.

@@ -1,12 +1,13 @@
-//! Puts one source's triangulation onto the frame's points.
+//! Puts one source's triangulation onto the shared points.
 
 use std::sync::Arc;
 
 use fd_tri::{Edge, Triangulation};
 
-use super::frame::height_note;
+use super::geometry::{distinct_vertices, leaves_most_unused};
+use super::shared::{SharedPoints, height_note};
 use super::validate::{Built, Job, Names};
-use super::{Frame, carve, delaunay, leaves_most_unused};
+use super::{carve, delaunay};
 use crate::document::{Cells, Document, Header, List, Origin, Points, Reading, Rows, Trust};
 use crate::error::{Error, Result, counted, refuse};
 use crate::{Numbering, Trees};
@@ -45,8 +46,8 @@ impl Entry {
         lists.into_iter().map(entry).collect()
     }
 
-    /// Whether its numbers are those of the frame's points, and not of points of its own.
-    pub(super) fn refers_to_frame(&self) -> bool {
+    /// Whether its numbers are those of the shared points, and not of points of its own.
+    pub(super) fn uses_shared_points(&self) -> bool {
         self.context.points.is_none() && !self.list.is_delaunay()
     }
 
@@ -58,7 +59,7 @@ impl Entry {
     }
 }
 
-impl Frame {
+impl SharedPoints {
     /// The triangulation that `entry` is, or else the fault of its likeliest reading.
     pub(crate) fn build(&self, entry: &Entry) -> Result<Built> {
         let built = self.choose_reading(entry).and_then(|built| self.check_polygon(built));
@@ -80,15 +81,15 @@ impl Frame {
     fn choose_reading(&self, entry: &Entry) -> Result<Built> {
         let readings = &entry.list.readings;
         // Between blanks, a first row that has a vertex of its own is more likely faulty than a header.
-        let is_unlikely = |reading: &Reading, built: &Built| {
+        let is_faulty = |reading: &Reading, built: &Built| {
             (reading.rows, readings[0].rows)
-                == (Rows::Fewer, Rows::MayHaveHeader { is_blank: true })
-                && self.points_header == Header::Other
+                == (Rows::Fewer, Rows::MayHaveHeader { is_unlikely: true })
+                && matches!(self.points_header, Header::Other | Header::Absent)
                 && built.mesh.used_points().contains(&false)
         };
         let mut attempts = (readings.iter())
             .map(|reading| Ok((reading, self.attempt(entry, reading)?)))
-            .filter(|own| !own.as_ref().is_ok_and(|(reading, built)| is_unlikely(reading, built)));
+            .filter(|own| !own.as_ref().is_ok_and(|(reading, built)| is_faulty(reading, built)));
         let first = attempts.next().expect("a list has a reading");
         let (reading, mut built) =
             first.or_else(|error: Error| attempts.find(Result::is_ok).unwrap_or(Err(error)))?;
@@ -105,15 +106,19 @@ impl Frame {
             .partition(|(rival, _)| rival.rows == Rows::Fewer && reading.rows != Rows::Fewer);
         if is_guess && !others.is_empty() {
             refuse!(
-                "it is valid with several choices of columns; name those of the vertices with --vertex-columns"
+                "it is valid in several layouts; write one triangle a row, or name the vertices' \
+                 columns with --vertex-columns"
             );
         }
-        let is_blank = reading.rows == Rows::MayHaveHeader { is_blank: true };
+        let is_unlikely = match self.points_header {
+            Header::Other => reading.rows == Rows::MayHaveHeader { is_unlikely: true },
+            header => header == Header::Absent,
+        };
         match (fewer.into_iter().find(|_| is_in_doubt), self.has_header) {
             (None, _) => {}
             (Some((_, without)), Some(_)) => return Ok(without),
             // pandas would have given the points a header too.
-            _ if is_blank && self.points_header == Header::Other => built.notes.push(format!(
+            _ if is_unlikely => built.notes.push(format!(
                 "{}: {HEADER_OR_TRIANGLE}; it is read as a triangle, as the points have no such header",
                 entry.file
             )),
@@ -181,8 +186,8 @@ impl Frame {
         if let Trust::Guess(dropped) = reading.trust {
             check_guess(&built.mesh, dropped).map_err(|error| error.at(reading.places.of(0)))?;
         }
-        let whole = built.whole.as_mut().map(|whole| &mut whole.notes);
-        for own in whole.into_iter().chain([&mut built.notes]) {
+        let with_slivers = built.with_slivers.as_mut().map(|with_slivers| &mut with_slivers.notes);
+        for own in with_slivers.into_iter().chain([&mut built.notes]) {
             let named = notes.iter().chain(&*own).map(|note| format!("{}: {note}", entry.file));
             *own = entry.context.notes.iter().cloned().chain(named).collect();
         }
@@ -207,7 +212,7 @@ impl Frame {
         match job.run(&points) {
             Ok(built) if !built.lacks_flat => Ok(built),
             Ok(built) => Ok(Built {
-                whole: as_doubles().filter(|own| !own.lacks_flat).map(Box::new),
+                with_slivers: as_doubles().filter(|own| !own.lacks_flat).map(Box::new),
                 ..built
             }),
             Err(error) => as_doubles().ok_or(error),
@@ -250,22 +255,41 @@ impl Frame {
         if let Some(stated) = &entry.context.numbering {
             return stated.clone();
         }
+        // Ids belong to the points beside which they stand.
+        let usual = match &entry.context.points {
+            Some(Points { ids: Some(ids), are_ids_named: true, .. })
+                if !self.is_numbering_forced =>
+            {
+                ids.clone()
+            }
+            Some(_) => Numbering::counting_from(self.numbering.first().unwrap_or(0)),
+            None => self.numbering.clone(),
+        };
         let is_open = !self.is_numbering_forced
             && entry.file != self.name
             && (matches!(cells, Cells::Triangles(_)) || !self.is_polygon)
-            && cells.stray(&self.numbering, count).is_some();
-        let other = [0, 1].map(Numbering::counting_from).into_iter().filter(|_| is_open);
-        other
+            && cells.stray(&usual, count).is_some();
+        let bases = [0, 1].map(Numbering::counting_from);
+        bases
             .into_iter()
-            .find(|base| cells.stray(base, count).is_none())
-            .unwrap_or_else(|| self.numbering.clone())
+            .find(|base| is_open && cells.stray(base, count).is_none())
+            .unwrap_or(usual)
     }
 }
 
 /// Without one corner of each quadrilateral, a mesh is valid but has too many vertices for one piece.
 fn check_guess(mesh: &Triangulation, dropped: Option<u32>) -> Result<()> {
     let count = mesh.points().len();
-    let is_whole = || !mesh.used_points().contains(&false) && mesh.triangles().count() + 2 >= count;
+    let is_whole = || {
+        // SciPy leaves out a point that is repeated.
+        let used = mesh.used_points();
+        let places = match used.contains(&false) {
+            true => distinct_vertices(mesh.points(), |vertex| used[vertex as usize]).len(),
+            false => count,
+        };
+        used.iter().filter(|&&used| used).count() == places
+            && mesh.triangles().count() + 2 >= places
+    };
     if dropped.is_some_and(|largest| largest as usize <= count) && !is_whole() {
         refuse!(
             "its other columns could be vertices too, as of quadrilaterals; triangulate the mesh, or \

@@ -4,13 +4,14 @@ use std::cmp::Reverse;
 
 use fd_tri::Triangulation;
 
-use super::frame::{height_note, point_set};
-use super::{Entry, Frame, PlaceKey, leaves_most_unused, place_key};
+use super::build::Entry;
+use super::geometry::{PlaceKey, leaves_most_unused, place_key};
+use super::shared::{SharedPoints, height_note, point_set};
 use crate::document::{Document, Origin, Points, Reading, Rows};
 use crate::error::{Error, Result};
 use crate::{Numbering, ReadOptions, Trees};
 
-/// How many triangulations are tried before giving up on telling the readings apart.
+/// A probe is a triangulation on which the readings are tried. After so many, the likeliest is taken.
 const MAX_PROBES: usize = 3;
 
 /// One reading of the points with one numbering.
@@ -61,19 +62,19 @@ impl Candidate<'_> {
     }
 }
 
-impl Frame {
+impl SharedPoints {
     pub(crate) fn choose(
         name: &str,
         document: Document,
         entries: &[&Entry],
         options: &ReadOptions,
     ) -> Result<Self> {
-        let frame = Self::likeliest(name, document, entries, options)?;
+        let shared = Self::likeliest(name, document, entries, options)?;
         // Files are written alike, so one that does not begin with `0,1,2` shows that none has a header.
         let mut given = entries.iter().filter(|entry| !entry.list.is_delaunay());
         let is_open =
             given.all(|entry| matches!(entry.list.readings[0].rows, Rows::MayHaveHeader { .. }));
-        Ok(Self { has_header: if is_open { options.header } else { Some(false) }, ..frame })
+        Ok(Self { has_header: if is_open { options.header } else { Some(false) }, ..shared })
     }
 
     /// Takes the likeliest reading of the points under which the triangulations are valid.
@@ -86,14 +87,14 @@ impl Frame {
         let trees = entries.iter().find(|e| e.file == name).and_then(|entry| entry.trees());
         document.points.extend(trees.map(|trees| Points::polygon(trees.leaves + 1)));
         let build = |candidate: &Candidate| {
-            let frame = Self::new(name, candidate, &document, trees, options);
-            let mut frame = frame.map_err(|error| error.in_file(name))?;
-            if let Some(first) = entries.iter().find(|entry| entry.refers_to_frame()) {
+            let shared = Self::new(name, candidate, &document, trees, options);
+            let mut shared = shared.map_err(|error| error.in_file(name))?;
+            if let Some(first) = entries.iter().find(|entry| entry.uses_shared_points()) {
                 let numbers = first.list.readings[0].cells.flat().0.iter();
-                frame.used_first =
-                    frame.corners(numbers.map(|&number| frame.numbering.inner(number)));
+                shared.used_first =
+                    shared.corners(numbers.map(|&number| shared.numbering.inner(number)));
             }
-            Ok(frame)
+            Ok(shared)
         };
         let mut candidates = candidates(&document, options);
         if candidates.is_empty() {
@@ -101,29 +102,32 @@ impl Frame {
                 "it holds no points; give the points first, or put the .node file beside it";
             return Err(Error::new(cause).in_file(name));
         }
-        let probes: Vec<&Entry> = entries.iter().copied().filter(|e| e.refers_to_frame()).collect();
+        let probes: Vec<&Entry> =
+            entries.iter().copied().filter(|e| e.uses_shared_points()).collect();
         keep_best_fitting(&mut candidates, &probes);
 
         if options.polygon.is_some() && candidates.len() > 1 {
             // Without vertex 0 or N, both ways to count give the same diagonals but for a turn.
             let note = "neither vertex 0 nor the last occurs, so they count from 0; --index-base 1 changes that";
-            let mut frame = build(&candidates[0])?;
-            frame.notes.extend((!probes.is_empty()).then(|| note.into()));
-            return Ok(frame);
+            let mut shared = build(&candidates[0])?;
+            shared.notes.extend((!probes.is_empty()).then(|| note.into()));
+            return Ok(shared);
         }
         let probes = &probes[..probes.len().min(if candidates.len() > 1 { MAX_PROBES } else { 0 })];
         for probe in probes {
             let valid = |candidate| {
-                build(candidate).ok().and_then(|frame| Some((frame.build(probe).ok()?.mesh, frame)))
+                build(candidate)
+                    .ok()
+                    .and_then(|shared| Some((shared.build(probe).ok()?.mesh, shared)))
             };
             let found = candidates.iter().enumerate().find_map(|(at, c)| Some((at, valid(c)?)));
-            let Some((at, (mesh, frame))) = found else { continue };
+            let Some((at, (mesh, shared))) = found else { continue };
             let doubts = candidates[at + 1..]
                 .iter()
                 .filter_map(|rival| Some((rival, candidates[at].doubt(rival, probe)?)));
             for (rival, doubt) in doubts.clone() {
-                let fails = |other: &Frame, probe| {
-                    other.build(probe).is_err() && frame.build(probe).is_ok()
+                let fails = |other: &SharedPoints, probe| {
+                    other.build(probe).is_err() && shared.build(probe).is_ok()
                 };
                 if valid(rival).is_some_and(|(own, other)| {
                     corners(&own) != corners(&mesh) && !probes.iter().any(|p| fails(&other, p))
@@ -137,16 +141,16 @@ impl Frame {
                     say it with --index-base, --header or --point-columns";
                 return Err(Error::new(cause).in_file(name));
             }
-            return Ok(frame);
+            return Ok(shared);
         }
-        let mut frame = build(&candidates[0])?;
+        let mut shared = build(&candidates[0])?;
         // With no vertex numbers to go by, the other readings are at least named.
         let doubt = candidates.iter().find_map(|own| own.points.omission.or(own.points.doubt));
-        let is_blind = !entries.iter().any(|entry| entry.refers_to_frame());
-        frame.notes.extend(
+        let is_blind = !entries.iter().any(|entry| entry.uses_shared_points());
+        shared.notes.extend(
             doubt.filter(|_| is_blind).map(|doubt| format!("{name}: nothing shows {doubt}")),
         );
-        Ok(frame)
+        Ok(shared)
     }
 
     fn new(

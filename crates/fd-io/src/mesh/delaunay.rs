@@ -5,7 +5,8 @@ use fd_tri::{Edge, Triangle, Triangulation};
 use spade::handles::FixedVertexHandle;
 use spade::{ConstrainedDelaunayTriangulation, HierarchyHintGenerator, Point2, Triangulation as _};
 
-use super::{distinct_vertices, segments};
+use super::geometry::distinct_vertices;
+use super::segments;
 use crate::error::{Error, Result};
 
 type Cdt = ConstrainedDelaunayTriangulation<Point2<f64>, (), (), (), HierarchyHintGenerator<f64>>;

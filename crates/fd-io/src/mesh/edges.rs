@@ -3,7 +3,7 @@
 use fd_geom::{Orientation, PointSet};
 use fd_tri::{Edge, Triangle, Triangulation};
 
-use super::{Adjacency, by_angle, distinct_vertices, lies_on, repeated_point};
+use super::geometry::{Adjacency, by_angle, distinct_vertices, lies_on, repeated_point};
 
 /// How many edges of a bad face are searched for a crossing, each in linear time.
 const SUSPECTS: usize = 16;

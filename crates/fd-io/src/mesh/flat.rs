@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use fd_geom::PointSet;
 use fd_tri::{Edge, Triangle, Triangulation};
 
-use super::lies_on;
+use super::geometry::lies_on;
 
 /// The ends of a flat triangle, and the corner between them.
 fn ends_and_middle(points: &PointSet, [a, b, c]: Triangle) -> Option<([u32; 2], u32)> {

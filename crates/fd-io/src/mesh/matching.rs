@@ -1,16 +1,16 @@
-//! Finds the vertices of a second mesh among the frame's points, by their coordinates.
+//! Finds the vertices of a second mesh among the shared points, by their coordinates.
 
 use fd_geom::Point;
 
-use super::frame::point_set;
-use super::{Frame, place_key, repeated_point};
+use super::geometry::{place_key, repeated_point};
+use super::shared::{SharedPoints, point_set};
 use crate::Numbering;
 use crate::document::{Cells, Points};
 use crate::error::{Error, Result};
 use crate::number::Shortest;
 
-impl Frame {
-    /// For each of the `own` points, the frame's point there. Those that `cells` does not use
+impl SharedPoints {
+    /// For each of the `own` points, the shared point there. Those that `cells` does not use
     /// need not exist, and get `u32::MAX`.
     pub(super) fn match_points(
         &self,
@@ -58,7 +58,7 @@ impl Frame {
              move a point, so write both meshes with the same points and the same digits",
             show(point),
             self.name,
-            show(*nearest.expect("a frame has points")),
+            show(*nearest.expect("there are points")),
         ))
     }
 }

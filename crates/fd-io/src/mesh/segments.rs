@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use fd_geom::PointSet;
 use fd_tri::{Edge, Triangle};
 
-use super::{Adjacency, by_angle, lies_on, place_key};
+use super::geometry::{Adjacency, by_angle, lies_on, place_key};
 
 /// The segments between the `used` vertices at the places of their ends. Of a repeated point, a
 /// segment may name the one that no triangle has.

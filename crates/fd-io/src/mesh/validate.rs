@@ -10,26 +10,27 @@ use crate::Numbering;
 use crate::document::{Cells, Reading};
 use crate::error::{Error, Result, counted};
 
+/// A valid triangulation, with the notes on how it was read.
 #[derive(Debug)]
 pub(crate) struct Built {
     pub(crate) mesh: Triangulation,
     /// Whether flat triangles were dropped.
     pub(super) lacks_flat: bool,
     /// If they were dropped from the decimals: all of it as doubles, if that is valid.
-    pub(crate) whole: Option<Box<Built>>,
+    pub(crate) with_slivers: Option<Box<Built>>,
     pub(crate) notes: Vec<String>,
 }
 
 impl From<Triangulation> for Built {
     fn from(mesh: Triangulation) -> Self {
-        Self { mesh, lacks_flat: false, whole: None, notes: Vec::new() }
+        Self { mesh, lacks_flat: false, with_slivers: None, notes: Vec::new() }
     }
 }
 
-/// The two directions between a source's vertex numbers and the frame's points.
+/// The two directions between a source's vertex numbers and the shared points.
 pub(super) struct Names<'a> {
     pub(super) numbering: Numbering,
-    /// For a mesh with points of its own, the frame's point for each.
+    /// For a mesh with points of its own, the shared point for each.
     pub(super) matched: Option<&'a [u32]>,
 }
 
@@ -45,7 +46,7 @@ impl Names<'_> {
     }
 }
 
-/// A list in the frame's positions, ready to be validated on decimals or on doubles.
+/// A list in the positions of the shared points, ready to be validated on decimals or on doubles.
 pub(super) struct Job<'a> {
     /// Whether edges may bound a polygon, and not the convex hull.
     pub(super) may_be_polygon: bool,

@@ -28,6 +28,7 @@ pub enum Measure {
 
 impl Measure {
     /// The length of each path.
+    #[doc(hidden)]
     pub fn lengths(self, paths: &Paths) -> Vec<usize> {
         paths.paths().iter().map(|path| self.length(path)).collect()
     }
@@ -120,6 +121,7 @@ impl CenterRecord {
     }
 
     /// Refuses an output whose name asks for another format than JSON.
+    #[doc(hidden)]
     pub fn check_output(output: &Output) -> Result<()> {
         if Format::of_path(output.path()).is_none_or(|format| format == Format::Json) {
             return Ok(());

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use fd_proof::{CenterNode, CenterProof, CutCertificate};
 use serde::{Deserialize, Serialize};
 
+use super::cuts::{self, StoredCut, StoredWeights, refusal};
 use super::stored_proof::StoredProof;
-use super::stored_proof::cuts::{self, List, StoredCut, StoredWeights, refusal};
+use super::values::{List, Vertex, Weight};
 use crate::error::{Result, quote};
-use crate::formats::json_values::{Vertex, Weight};
 use crate::limits::Capped;
 
 #[derive(Default, Serialize, Deserialize)]

@@ -5,14 +5,13 @@ use fd_tri::{Edge, Flip};
 use serde::{Deserialize, Serialize};
 
 use super::rounds_proof::StoredRoundsProof;
+use super::values::List;
 use crate::error::{Error, Result, quote};
-use crate::limits::{Capped, MAX_ROWS};
-
-type List<T> = Capped<T, MAX_ROWS>;
+use crate::limits::Capped;
 
 #[derive(Deserialize, Serialize)]
 #[serde(expecting = "a proof with a \"kind\"")]
-pub(crate) struct StoredCenterRoundsProof {
+pub(super) struct StoredCenterRoundsProof {
     kind: String,
     pairs: List<StoredPair>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -62,7 +61,7 @@ impl From<&CenterRoundsProof> for StoredCenterRoundsProof {
 }
 
 impl StoredCenterRoundsProof {
-    pub(crate) fn into_proof(self) -> Result<CenterRoundsProof> {
+    pub(super) fn into_proof(self) -> Result<CenterRoundsProof> {
         if !["pairs", "sat"].contains(&self.kind.as_str()) {
             return Err(Error::new(format_args!(
                 "the proof's kind is {}, but one about a centre by rounds is pairs or sat",

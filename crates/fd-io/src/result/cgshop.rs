@@ -8,10 +8,11 @@ use fd_tri::{Edge, Flip, Triangulation};
 use serde::{Deserialize, Serialize};
 
 use super::claimed_center::{CenterRefusal, ClaimedCenter};
+use super::values::{Ends, List};
 use crate::error::{Error, Result, quote};
 use crate::format::stem;
-use crate::formats::json_values::{Ends, explain};
-use crate::limits::{Capped, MAX_ROWS, MAX_TRIANGULATIONS};
+use crate::formats::json_syntax::explain;
+use crate::limits::{Capped, MAX_TRIANGULATIONS};
 use crate::{Input, Output};
 
 const CONTENT_TYPE: &str = "CGSHOP2026_Solution";
@@ -48,7 +49,7 @@ impl CgshopSolution {
     }
 
     fn named_after(input: &Input, flips: Vec<Vec<Vec<[u32; 2]>>>) -> Self {
-        let uid = input.uid.clone().unwrap_or_else(|| stem(Path::new(&input.frame.name)));
+        let uid = input.uid.clone().unwrap_or_else(|| stem(Path::new(&input.shared.name)));
         Self { content_type: CONTENT_TYPE, instance_uid: Some(uid), flips }
     }
 
@@ -57,7 +58,7 @@ impl CgshopSolution {
         struct Stored {
             content_type: Option<String>,
             instance_uid: Option<String>,
-            flips: Capped<Capped<Capped<Ends, MAX_ROWS>, MAX_ROWS>, MAX_TRIANGULATIONS>,
+            flips: Capped<List<List<Ends>>, MAX_TRIANGULATIONS>,
         }
         let stored: Stored = serde_json::from_str(text).map_err(|error| explain(&error, text))?;
         if let Some(other) = stored.content_type.filter(|other| other != CONTENT_TYPE) {
@@ -67,9 +68,7 @@ impl CgshopSolution {
             );
             return Err(Error::new(cause));
         }
-        let round = |Capped(edges): Capped<Ends, MAX_ROWS>| {
-            edges.into_iter().map(|Ends(ends)| ends).collect()
-        };
+        let round = |Capped(edges): List<Ends>| edges.into_iter().map(|Ends(ends)| ends).collect();
         let flips =
             stored.flips.0.into_iter().map(|rounds| rounds.0.into_iter().map(round).collect());
         Ok(Self {

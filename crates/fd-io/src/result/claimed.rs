@@ -3,13 +3,15 @@
 use fd_dag::Claim;
 use fd_proof::Proof;
 use fd_tri::Instance;
+use serde::Deserialize;
+use serde::de::IgnoredAny;
 
-use super::stored::{Head, StoredClaim, StoredResult, VERSION};
+use super::stored::{StoredClaim, StoredResult, VERSION};
+use super::values::{List, check_version};
 use super::{CgshopSolution, ClaimedCenter, ClaimedRounds, Record, flip_list};
 use crate::error::{Error, Result};
 use crate::formats::binary;
-use crate::formats::json_values::{check_version, explain};
-use crate::limits::{Capped, MAX_ROWS};
+use crate::formats::json_syntax::explain;
 use crate::source::Content;
 use crate::{Numbering, ReadOptions, Source, detect, text};
 
@@ -46,8 +48,17 @@ impl Claimed {
         options: &ReadOptions,
         numbering: &Numbering,
     ) -> Result<Self> {
-        let Source { name, content } = source.into();
-        let mut claimed = Self::parse(content, options).map_err(|error| error.in_file(name))?;
+        Self::read_with(source.into(), options, numbering, false)
+    }
+
+    fn read_with(
+        Source { name, content }: Source,
+        options: &ReadOptions,
+        numbering: &Numbering,
+        may_have_header: bool,
+    ) -> Result<Self> {
+        let mut claimed =
+            Self::parse(content, options, may_have_header).map_err(|error| error.in_file(name))?;
         let inner = |number| numbering.inner(number);
         match &mut claimed {
             Self::Sequence(sequence) => {
@@ -91,13 +102,11 @@ impl Claimed {
             _ => None,
         };
         let Some(left) = fault(&claimed) else { return Ok(claimed) };
-        let mut options = options.clone();
-        options.skips_doubtful_flip = true;
-        let other = Self::read(source, &options, numbering)?;
+        let other = Self::read_with(source, options, numbering, true)?;
         Ok(if fault(&other) < Some(left) { other } else { claimed })
     }
 
-    fn parse(content: Content, options: &ReadOptions) -> Result<Self> {
+    fn parse(content: Content, options: &ReadOptions, may_have_header: bool) -> Result<Self> {
         let bytes = match content {
             Content::Array(array) => {
                 return flip_list::of_array(&array).map(Sequence::of_list).map(Self::Sequence);
@@ -111,60 +120,79 @@ impl Claimed {
         if detect::is_json(text::head(text.trim_start())) {
             return Self::parse_object(&text);
         }
-        let sequence = match serde_json::from_str::<Capped<StoredClaim, MAX_ROWS>>(&text) {
+        let sequence = match serde_json::from_str::<List<StoredClaim>>(&text) {
             Ok(list) => Sequence::of_claims(list),
-            Err(_) => Sequence::of_list(flip_list::read(&text::plain(text), options)?),
+            Err(_) => {
+                Sequence::of_list(flip_list::read(&text::plain(text), options, may_have_header)?)
+            }
         };
         Ok(Self::Sequence(sequence))
     }
 
     fn parse_object(text: &str) -> Result<Self> {
-        let stored: StoredResult = match serde_json::from_str(text) {
-            Ok(StoredResult { flips, .. }) if flips.0.is_empty() && is_cgshop(text) => {
-                return CgshopSolution::parse(text).map(Self::Cgshop);
+        // Reading the most common kind first saves a pass over a long file.
+        let stored = match serde_json::from_str::<StoredResult>(text) {
+            Ok(stored) if !stored.flips.0.is_empty() => {
+                return Sequence::of_stored(stored).map(Self::Sequence);
             }
-            Ok(stored) => stored,
-            Err(_) if ClaimedCenter::matches(text) => {
+            stored => stored,
+        };
+        let error = match (stored, serde_json::from_str(text)) {
+            (Err(_), Ok(Head { paths: Some(_), .. })) => {
                 return ClaimedCenter::parse(text).map(Self::Center);
             }
-            Err(_) if is_cgshop(text) => return CgshopSolution::parse(text).map(Self::Cgshop),
-            Err(_) if ClaimedRounds::matches(text) => {
+            (_, Ok(head)) if head.is_cgshop() => {
+                return CgshopSolution::parse(text).map(Self::Cgshop);
+            }
+            (Ok(stored), _) => return Sequence::of_stored(stored).map(Self::Sequence),
+            // D_F's JSON has both rounds and flips.
+            (_, Ok(Head { flips: None, rounds: Some(_), .. })) => {
                 return ClaimedRounds::parse(text).map(Self::Rounds);
             }
-            Err(error) => {
-                check_version(text, VERSION)?;
-                return Err(match serde_json::from_str::<Head>(text) {
-                    Ok(Head { flips: None, .. }) => {
-                        Error::new("it has no \"flips\"; give a result, or a list of flips")
-                    }
-                    Ok(_) => explain(&error, text),
-                    // A fault of syntax comes first, since it hides which kind of solution this is.
-                    Err(syntax) => explain(if syntax.is_data() { &error } else { &syntax }, text),
-                });
+            (_, Ok(Head { flips: None, .. })) => {
+                Error::new("it has no \"flips\"; give a result, or a list of flips")
             }
+            // A fault of syntax comes first, since it hides which kind of solution this is.
+            (_, Err(syntax)) if !syntax.is_data() => explain(&syntax, text),
+            (Err(error), _) => explain(&error, text),
         };
+        check_version(text, VERSION).and(Err(error))
+    }
+}
+
+/// The fields that tell the kinds of solution apart.
+#[derive(Deserialize)]
+struct Head {
+    content_type: Option<IgnoredAny>,
+    instance_uid: Option<IgnoredAny>,
+    format: Option<IgnoredAny>,
+    flips: Option<IgnoredAny>,
+    rounds: Option<IgnoredAny>,
+    paths: Option<IgnoredAny>,
+}
+
+impl Head {
+    fn is_cgshop(&self) -> bool {
+        let is_named = self.content_type.is_some() || self.instance_uid.is_some();
+        is_named && self.flips.is_some() && self.format.is_none()
+    }
+}
+
+impl Sequence {
+    fn of_claims(claims: List<StoredClaim>) -> Self {
+        Self { claims: StoredClaim::list(claims), ..Self::default() }
+    }
+
+    fn of_stored(stored: StoredResult) -> Result<Self> {
         stored.check_format()?;
-        Ok(Self::Sequence(Sequence {
+        Ok(Self {
             contradiction: stored.contradiction(),
             lower_bound: stored.lower_bound(),
             proof: (stored.proof.filter(|proof| !proof.is_bare_sum()))
                 .map(|proof| proof.into_proof())
                 .transpose()?,
-            ..Sequence::of_claims(stored.flips)
-        }))
-    }
-}
-
-fn is_cgshop(text: &str) -> bool {
-    serde_json::from_str::<Head>(text).is_ok_and(|head| {
-        let is_marked = head.content_type.is_some() || head.instance_uid.is_some();
-        is_marked && head.flips.is_some() && head.format.is_none()
-    })
-}
-
-impl Sequence {
-    fn of_claims(claims: Capped<StoredClaim, MAX_ROWS>) -> Self {
-        Self { claims: StoredClaim::list(claims), ..Self::default() }
+            ..Self::of_claims(stored.flips)
+        })
     }
 
     fn of_record(record: &Record) -> Self {

@@ -6,15 +6,16 @@ use std::fmt;
 use fd_dag::{Claim, Paths, PathsError, Replay, ReplayError};
 use fd_tri::{Collection, Triangle, Triangulation};
 use serde::Deserialize;
-use serde::de::{DeserializeOwned, IgnoredAny};
+use serde::de::DeserializeOwned;
 
 use super::center::{CenterEvidence, FORMAT, Measure, VERSION};
 use super::center_proof::StoredCenterProof;
 use super::center_rounds_proof::StoredCenterRoundsProof;
 use super::stored::{Figures, StoredClaim, check_format, round_of};
+use super::values::{Count, List, Vertex, check_version};
 use crate::error::{Result, counted, quote};
-use crate::formats::json_values::{Count, Vertex, check_version, explain};
-use crate::limits::{Capped, MAX_ROWS, MAX_TRIANGULATIONS};
+use crate::formats::json_syntax::explain;
+use crate::limits::{Capped, MAX_TRIANGULATIONS};
 use crate::{Input, Numbering};
 
 /// Claimed paths from all triangulations of an input to one, perhaps with a lower bound on their
@@ -40,21 +41,12 @@ struct Stored<P> {
     cost: Option<Count>,
     lower_bound: Option<Count>,
     upper_bound: Option<Count>,
-    center: Option<Capped<[Vertex; 3], MAX_ROWS>>,
-    paths: Capped<Capped<Capped<StoredClaim, MAX_ROWS>, MAX_ROWS>, MAX_TRIANGULATIONS>,
+    center: Option<List<[Vertex; 3]>>,
+    paths: Capped<List<List<StoredClaim>>, MAX_TRIANGULATIONS>,
     proof: Option<P>,
 }
 
 impl ClaimedCenter {
-    /// Whether a JSON object has paths.
-    pub(super) fn matches(text: &str) -> bool {
-        #[derive(Deserialize)]
-        struct Lists {
-            paths: Option<IgnoredAny>,
-        }
-        matches!(serde_json::from_str(text), Ok(Lists { paths: Some(_) }))
-    }
-
     pub(super) fn parse(text: &str) -> Result<Self> {
         /// The measure decides what a proof looks like.
         #[derive(Deserialize)]
@@ -121,6 +113,7 @@ impl ClaimedCenter {
     }
 
     /// Whether it was read from a CG:SHOP solution, which has only paths.
+    #[doc(hidden)]
     pub fn is_cgshop(&self) -> bool {
         self.is_cgshop
     }
@@ -224,6 +217,7 @@ impl CenterRefusal {
     }
 
     /// What is false: `sequence` for the paths, `center`, or `summary` for the figures.
+    #[doc(hidden)]
     pub fn fault(&self) -> &'static str {
         self.fault
     }

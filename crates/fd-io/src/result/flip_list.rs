@@ -18,13 +18,13 @@ fn is_like_header(line: &str) -> bool {
     names == ["0", "1"] || names == ["0", "1", "2", "3"]
 }
 
-pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Listed> {
+/// If it `may_have_header`, a first row `0,1` is the one that pandas writes.
+pub(super) fn read(text: &str, options: &ReadOptions, may_have_header: bool) -> Result<Listed> {
     let table = table::delimited(&spaced(text), options.decimal_comma, None)?;
     let Places::Lines(lines) = &table.places else { unreachable!("it is text") };
     let first_line = lines.first().and_then(|&line| text.split('\n').nth(line as usize - 1));
-    let has_header = options.skips_doubtful_flip
-        && table.header.is_empty()
-        && first_line.is_some_and(is_like_header);
+    let has_header =
+        may_have_header && table.header.is_empty() && first_line.is_some_and(is_like_header);
     // Each row may begin with a word such as `flip`, and with its number if that leaves a flip.
     let mut first = table.numeric_columns().first().map_or(0, |&column| column.min(1));
     let run = |row: usize, first: usize| {
@@ -42,7 +42,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Listed> {
 
     let (mut listed, mut numbers) = (Listed::default(), Vec::new());
     for (row, &line) in lines.iter().enumerate().skip(has_header.into()) {
-        if table.is_marked(row) {
+        if table.is_comment_like(row) {
             continue;
         }
         // Words may follow a whole flip. One that stands for a number is named as the fault.

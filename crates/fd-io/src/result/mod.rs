@@ -6,12 +6,14 @@ mod center_rounds_proof;
 mod cgshop;
 mod claimed;
 mod claimed_center;
+mod cuts;
 mod flip_list;
 mod record;
 mod rounds;
 mod rounds_proof;
 mod stored;
 mod stored_proof;
+mod values;
 
 pub use center::{CenterEvidence, CenterRecord, Measure};
 pub use cgshop::{CgshopRefusal, CgshopSolution};

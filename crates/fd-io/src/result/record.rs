@@ -9,9 +9,10 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::stored::{FORMAT, StoredClaim, StoredFlip, StoredResult, VERSION};
 use super::stored_proof::StoredProof;
+use super::values::check_version;
 use crate::error::{Error, Result, refuse};
 use crate::format::{delimiter, extension};
-use crate::formats::json_values::{check_version, explain};
+use crate::formats::json_syntax::explain;
 use crate::formats::{binary, json, numbers};
 use crate::{Format, Numbering, Output, Source, text};
 

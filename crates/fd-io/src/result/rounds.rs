@@ -4,15 +4,14 @@ use std::io::Write;
 
 use fd_dag::{Claim, RoundsProof};
 use fd_tri::Flip;
-use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::rounds_proof::StoredRoundsProof;
 use super::stored::{Figures, StoredClaim, StoredFlip, check_format, round_of};
+use super::values::{Count, List, check_version};
 use crate::error::{Error, Result};
 use crate::format::extension;
-use crate::formats::json_values::{Count, check_version, explain};
-use crate::limits::{Capped, MAX_ROWS};
+use crate::formats::json_syntax::explain;
 use crate::{Numbering, Output};
 
 const FORMAT: &str = "flipdist-rounds";
@@ -57,6 +56,7 @@ impl RoundsRecord {
     }
 
     /// Refuses an output whose name asks for the binary format, which holds no rounds.
+    #[doc(hidden)]
     pub fn check_output(output: &Output) -> Result<()> {
         if extension(output.path()) != "fdb" {
             return Ok(());
@@ -101,21 +101,11 @@ struct Stored {
     distance: Option<Count>,
     lower_bound: Option<Count>,
     upper_bound: Option<Count>,
-    rounds: Capped<Capped<StoredClaim, MAX_ROWS>, MAX_ROWS>,
+    rounds: List<List<StoredClaim>>,
     proof: Option<StoredRoundsProof>,
 }
 
 impl ClaimedRounds {
-    /// Whether a JSON object has rounds in the place of flips. D_F's JSON has both.
-    pub(super) fn matches(text: &str) -> bool {
-        #[derive(Deserialize)]
-        struct Lists {
-            rounds: Option<IgnoredAny>,
-            flips: Option<IgnoredAny>,
-        }
-        matches!(serde_json::from_str(text), Ok(Lists { rounds: Some(_), flips: None }))
-    }
-
     pub(super) fn parse(text: &str) -> Result<Self> {
         check_version(text, VERSION)?;
         let stored: Stored = serde_json::from_str(text).map_err(|error| explain(&error, text))?;
@@ -144,6 +134,7 @@ impl ClaimedRounds {
     }
 
     /// The round, from 0, of the flip at `position` in all rounds together.
+    #[doc(hidden)]
     pub fn round_of(&self, position: usize) -> Option<usize> {
         round_of(&self.rounds, position)
     }
@@ -159,6 +150,7 @@ impl ClaimedRounds {
     }
 
     /// The bound and the proof to check. Unless it has both, they claim nothing.
+    #[doc(hidden)]
     pub fn evidence(&self) -> (usize, &RoundsProof) {
         self.lower_bound.zip(self.proof()).unwrap_or((0, &RoundsProof::Crossings))
     }

@@ -4,11 +4,9 @@ use fd_dag::{Atom, Lemmas, RoundsProof, SatProof};
 use fd_tri::{Edge, Flip};
 use serde::{Deserialize, Serialize};
 
+use super::values::{List, Vertex};
 use crate::error::{Error, Result, quote};
-use crate::formats::json_values::Vertex;
-use crate::limits::{Capped, MAX_ROWS};
-
-type List<T> = Capped<T, MAX_ROWS>;
+use crate::limits::Capped;
 
 #[derive(Default, Deserialize, Serialize)]
 #[serde(expecting = "a proof with a \"kind\"")]

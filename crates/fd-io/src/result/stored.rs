@@ -5,13 +5,13 @@ use std::fmt;
 use fd_dag::Claim;
 use fd_tri::{Edge, Flip};
 use serde::de::value::MapAccessDeserializer;
-use serde::de::{self, IgnoredAny, MapAccess, SeqAccess, Visitor};
+use serde::de::{self, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::stored_proof::StoredProof;
+use super::values::{Count, Ends, List, Vertex};
 use crate::error::{Error, Result, counted, quote};
-use crate::formats::json_values::{Count, Ends, Vertex};
-use crate::limits::{Capped, MAX_ROWS};
+use crate::limits::{self, Capped};
 
 pub(super) const FORMAT: &str = "flipdist-result";
 /// The latest version that is read.
@@ -27,14 +27,14 @@ pub(super) struct StoredResult {
     distance: Option<Count>,
     lower_bound: Option<Count>,
     upper_bound: Option<Count>,
-    pub(super) flips: Capped<StoredClaim, MAX_ROWS>,
+    pub(super) flips: List<StoredClaim>,
     pub(super) proof: Option<StoredProof>,
 }
 
 impl StoredResult {
     pub(super) fn check_format(&self) -> Result<()> {
         check_format(self.format.as_deref(), FORMAT)?;
-        self.version.map_or(Ok(()), |version| version.check_as_version(VERSION))
+        self.version.map_or(Ok(()), |version| limits::check_version(version.0 as u64, VERSION))
     }
 
     pub(super) fn lower_bound(&self) -> Option<usize> {
@@ -103,7 +103,7 @@ pub(super) fn round_of(rounds: &[Vec<Claim>], position: usize) -> Option<usize> 
 pub(super) struct StoredClaim(pub(super) Claim);
 
 impl StoredClaim {
-    pub(super) fn list(Capped(list): Capped<Self, MAX_ROWS>) -> Vec<Claim> {
+    pub(super) fn list(Capped(list): List<Self>) -> Vec<Claim> {
         list.into_iter().map(|Self(claim)| claim).collect()
     }
 }
@@ -152,13 +152,4 @@ pub(super) fn claim(numbers: &[u32]) -> Option<Claim> {
         [a, b, c, d] => Some(Claim::new(Edge::new(a, b), Some(Edge::new(c, d)))),
         _ => None,
     }
-}
-
-/// The fields that tell a result from a CG:SHOP solution and from an instance.
-#[derive(Deserialize)]
-pub(super) struct Head {
-    pub(super) content_type: Option<String>,
-    pub(super) instance_uid: Option<IgnoredAny>,
-    pub(super) format: Option<IgnoredAny>,
-    pub(super) flips: Option<IgnoredAny>,
 }

@@ -1,11 +1,13 @@
 //! A table as triangles or edges: which columns are the vertices.
 
-use super::Table;
+use super::rows::Table;
 use crate::document::{Cells, List, Origin, Reading, Rows, Trust};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::number;
 
 const WEIGHT_NAMES: [&str; 5] = ["weight", "length", "distance", "area", "marker"];
+const TOO_WIDE: &str = "there are more than 3 columns that could be vertices; triangulate the mesh, or \
+    name the vertices' columns with --vertex-columns, such as --vertex-columns 1,2,3";
 
 pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<List> {
     let mut readings = match layouts(table, chosen) {
@@ -14,9 +16,10 @@ pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<List> {
     };
     let is_stated = readings[0].trust == Trust::Stated;
     if table.may_have_header && is_stated {
-        readings[0].rows = Rows::MayHaveHeader { is_blank: table.is_blank };
+        readings[0].rows =
+            Rows::MayHaveHeader { is_unlikely: table.is_blank || table.has_labelled_first };
     }
-    readings[0].note = readings[0].note.take().or(table.marked_note());
+    readings[0].note = readings[0].note.take().or(table.comment_like_note());
     if let Some((rest, note)) = table.without_doubtful() {
         for mut own in layouts(&rest, chosen).unwrap_or_default() {
             own.rows =
@@ -25,7 +28,7 @@ pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<List> {
             readings.push(own);
         }
     }
-    let origin = if table.is_exact { Origin::Other } else { Origin::Table };
+    let origin = if table.is_array { Origin::Other } else { Origin::Table };
     Ok(List { readings, origin, element: None })
 }
 
@@ -35,31 +38,28 @@ fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Reading>> {
     if table.len() == 0 {
         // Three points have no edges but those of their hull.
         return Ok(vec![stated(&[0, 1])?]);
-    } else if !chosen.is_empty() && !table.is_exact {
+    } else if !chosen.is_empty() && !table.is_array {
         return Ok(vec![stated(&table.named_by("--vertex-columns", chosen, 3)?)?]);
     }
     let numeric = table.numeric_columns();
     if let Some(list) = table.flat(&numeric).filter(|list| list.len() > 4 || table.len() == 3) {
-        return Ok(vec![flat(table, list)?]);
+        return flat(table, list);
     }
     let is_transposed = table.is_wide(&numeric) || table.is_unoriented;
     let mut attempts = match is_transposed.then(|| across(table, &numeric)) {
         Some(Ok(readings)) => readings.into_iter().map(Ok).collect(),
         other => Vec::from_iter(other.and_then(Result::err).map(Err)),
     };
-    if !table.is_exact || !table.header.is_empty() {
+    if !table.is_array || !table.header.is_empty() {
         table.check_no_surplus(&numeric)?;
         attempts.extend(choices(table, numeric)?);
     } else if !is_transposed {
-        attempts.push(stated(&exact_columns(table)?));
+        attempts.push(stated(&array_columns(table)?));
     }
     match attempts.first() {
         Some(Err(error)) if attempts.iter().all(Result::is_err) => Err(error.clone()),
         Some(_) => Ok(attempts.into_iter().flatten().collect()),
-        None => Err(table.blame(0, Error::new(
-            "there are more than 3 columns that could be vertices; triangulate the mesh, or name the \
-             vertices' columns with --vertex-columns, such as --vertex-columns 1,2,3",
-        ))),
+        None => Err(table.fault_in(0, TOO_WIDE)),
     }
 }
 
@@ -97,6 +97,11 @@ fn choices(table: &Table, mut numeric: Vec<usize>) -> Result<Vec<Result<Reading>
         {
             Vec::new()
         }
+        // The neighbours of each triangle may stand beside its vertices.
+        (_, groups @ [_, _, ..]) if groups.iter().any(|group| group.len() == 3) => {
+            let triples = groups.iter().map(Vec::as_slice).filter(|group| group.len() == 3);
+            triples.chain([&numeric[..3]]).map(guess).collect()
+        }
         (&[_, _, third, ..], _) if is_padded(third + 1) => Vec::new(),
         (&[first, _, last], _) => {
             // In a few rows, the first vertices of faulty triangles may count up by chance.
@@ -131,19 +136,17 @@ fn alike(table: &Table) -> Vec<Vec<usize>> {
         .collect()
 }
 
-fn exact_columns(table: &Table) -> Result<Vec<usize>> {
+fn array_columns(table: &Table) -> Result<Vec<usize>> {
     let width = table.width();
     let Some(row) = table.rows().position(|row| row.len() != width || !(2..=3).contains(&width))
     else {
         return Ok((0..width).collect());
     };
-    Err(table.blame(
-        row,
-        Error::new(match table.row(row).len() {
-            2 | 3 => "this list mixes triangles and edges; correct it".into(),
-            other => format!("a triangle has 3 vertices and an edge 2, but this has {other}"),
-        }),
-    ))
+    let cause = match table.row(row).len() {
+        2 | 3 => "this list mixes triangles and edges; correct it".into(),
+        other => format!("a triangle has 3 vertices and an edge 2, but this has {other}"),
+    };
+    Err(table.fault_in(row, cause))
 }
 
 fn in_columns(table: &Table, columns: &[usize]) -> Result<Reading> {
@@ -183,17 +186,21 @@ fn across(table: &Table, numeric: &[usize]) -> Result<Vec<Reading>> {
     Ok(readings)
 }
 
-/// Three numbers for each triangle, perhaps after a 3 as VTK has it.
-fn flat(table: &Table, list: &[f64]) -> Result<Reading> {
-    let first = usize::from(list.chunks(4).all(|cell| matches!(cell, [3.0, _, _, _])));
-    if !list.len().is_multiple_of(first + 3) {
-        let cause = format_args!(
-            "a flat list has 3 numbers for each triangle, but this has {}",
-            list.len()
-        );
-        return Err(table.blame(0, Error::new(cause).hint("write one triangle or edge a row")));
+/// Three numbers for each triangle, perhaps after a 3 as VTK has it. A fan may have its 3s by chance.
+fn flat(table: &Table, list: &[f64]) -> Result<Vec<Reading>> {
+    let is_counted = list.chunks(4).all(|cell| matches!(cell, [3.0, _, _, _]));
+    let sizes = [is_counted.then_some(4), list.len().is_multiple_of(3).then_some(3)];
+    if sizes == [None; 2] {
+        let cause =
+            format!("a flat list has 3 numbers for each triangle, but this has {}", list.len());
+        return Err(table.fault_in(0, cause).hint("write one triangle or edge a row"));
     }
-    let reading =
-        in_columns(&table.folded(list, first + 3, "triangles"), &[0, 1, 2, 3][first..][..3]);
-    Ok(Reading { trust: Trust::Guess(None), ..reading? })
+    let reading = |size: usize| {
+        let rows = table.folded(list, size, "triangles");
+        Ok(Reading {
+            trust: Trust::Guess(None),
+            ..in_columns(&rows, &[size - 3, size - 2, size - 1])?
+        })
+    };
+    sizes.into_iter().flatten().map(reading).collect()
 }

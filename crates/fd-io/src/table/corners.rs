@@ -1,10 +1,11 @@
 //! A table whose rows are the coordinates of each triangle's or edge's corners.
 
-use super::Table;
+use super::rows::Table;
 use crate::ReadOptions;
-use crate::document::{Cells, Document, List, Places, Soup};
+use crate::document::{Cells, Document, List, Places};
 use crate::error::{Result, refuse};
 use crate::options::Role;
+use crate::weld::Soup;
 
 /// The mesh, if the table is such a one.
 pub(super) fn read(table: &Table, role: Role, options: &ReadOptions) -> Result<Option<Document>> {
@@ -76,8 +77,7 @@ fn mesh(table: &Table, corners: &[Vec<usize>]) -> Result<Document> {
         refuse!("its rows are neither triangles nor edges; triangulate the mesh");
     }
     table.check_no_surplus(&table.numeric_columns())?;
-    let (mut soup, mut numbers) =
-        (Soup::new(Places::Elements("vertices".into()), true), Vec::new());
+    let (mut soup, mut numbers) = (Soup::new(Places::named("vertices"), true), Vec::new());
     for row in 0..table.len() {
         for axes in corners {
             let z = axes.get(2).map(|&z| table.value(row, z)).transpose()?;

@@ -5,7 +5,7 @@ use crate::number;
 
 /// What a table's numbers show of its decimal mark.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Mark {
+pub(super) struct DecimalMark {
     /// Some number can only have a decimal point.
     point: bool,
     /// Some number can only have a decimal comma.
@@ -15,7 +15,7 @@ pub(super) struct Mark {
     is_forced: bool,
 }
 
-impl Mark {
+impl DecimalMark {
     pub(super) fn forced(comma: bool) -> Self {
         Self { point: !comma, comma, points_group: comma, is_forced: true }
     }
@@ -121,9 +121,9 @@ mod tests {
     use super::*;
 
     fn read(row: &str, forced: Option<bool>) -> Result<Vec<f64>> {
-        let mut mark = Mark::default();
+        let mut mark = DecimalMark::default();
         row.split(';').for_each(|field| mark.learn(field));
-        let mark = forced.map_or(mark, Mark::forced);
+        let mark = forced.map_or(mark, DecimalMark::forced);
         row.split(';').map(|field| mark.parse(field)).collect()
     }
 

@@ -1,9 +1,9 @@
 //! Tables as people and spreadsheets save them.
 
-use super::Table;
-use super::decimal::{Mark, is_meant_as_number};
+use super::decimal::{DecimalMark, is_meant_as_number};
 use super::preamble::Preamble;
 use super::records::{self, Records};
+use super::rows::Table;
 use crate::error::{Error, Result};
 use crate::{number, text};
 
@@ -19,10 +19,10 @@ pub(crate) fn read(
     let delimiter = records::delimiter(&sample, text::head(text));
     let mut above = Preamble::new(&sample, delimiter, has_header);
     let has_labels = above.has_labels();
-    let records = || Records::new(text, delimiter).with_labels(has_labels);
+    let records = || Records::new(text, delimiter, has_labels);
 
     let has_comma = |quoted: &str| is_meant_as_number(quoted) && quoted.contains(',');
-    let mut mark = decimal_comma.map_or_else(Mark::default, Mark::forced);
+    let mut mark = decimal_comma.map_or_else(DecimalMark::default, DecimalMark::forced);
     if decimal_comma.is_none()
         && text.contains(',')
         && (delimiter != b',' || text.split('"').skip(1).any(has_comma))
@@ -48,7 +48,7 @@ pub(crate) fn read(
             (false, _) => {}
             (true, 0) if !above.ends_at(&row)? => {}
             (true, at) => {
-                table.marked.extend(row.is_comment.then_some(at as u32));
+                table.comment_like.extend(row.is_comment.then_some(at as u32));
                 push(&mut table, &row).map_err(|error| error.at_line(row.line))?;
             }
         }

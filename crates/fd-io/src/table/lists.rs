@@ -1,7 +1,8 @@
-//! Lists in brackets, as JSON has them and as Python, NumPy, TOPCOM and MATLAB print them.
+//! Lists in brackets, as JSON has them and as Python, SageMath, TOPCOM and MATLAB print them.
 
-use super::records::is_row;
-use super::{Table, reshape};
+use super::records::{is_bracketed_row, is_row};
+use super::reshape;
+use super::rows::Table;
 use crate::document::Places;
 use crate::error::{Error, Result, quote, refuse};
 use crate::limits::{self, MAX_COLUMNS};
@@ -16,6 +17,7 @@ const MAX_DEPTH: usize = 8;
 /// A number has height 0, a row 1, a list of rows 2, and a list of those 3.
 type Height = usize;
 
+#[derive(Default)]
 struct Parser<'a> {
     scanner: Scanner<'a>,
     /// The rows of all lists.
@@ -31,22 +33,21 @@ struct Parser<'a> {
 
 /// The lists of a text, or `None` if it is no such thing.
 pub(crate) fn read(text: &str, role: Role) -> Result<Option<Vec<Table>>> {
+    if text::content_lines(text::head(text)).filter(|(_, line)| is_bracketed_row(line)).count() > 1
+    {
+        return Ok(None);
+    }
     let bracketed = with_brackets(text);
-    let mut parser =
-        Parser::new(Scanner::new(bracketed.as_deref().unwrap_or(text)), Table::default());
+    let mut parser = Parser::new(bracketed.as_deref().unwrap_or(text));
     match parser.statements() {
+        Ok(4..) if parser.has_number || parser.table.len() == 0 => Err(uneven()),
         Ok(height) if parser.has_number || parser.table.len() == 0 && height > 0 => {
             let mut ends = std::mem::take(&mut parser.ends);
             // Rows may each have a second pair of brackets.
             if ends.len() > 2 && ends.iter().copied().eq(1..=ends.len() as u32) {
                 ends.clear();
             }
-            match height {
-                ..=3 => {
-                    reshape::split(parser.finish()?, &ends, (height == 3).then_some(role)).map(Some)
-                }
-                _ => Err(uneven()),
-            }
+            reshape::split(parser.finish()?, &ends, (height == 3).then_some(role)).map(Some)
         }
         // A table's title or labels may have brackets too.
         Err(error) if is_nested(text) => Err(error.at(parser.scanner.place())),
@@ -56,8 +57,8 @@ pub(crate) fn read(text: &str, role: Role) -> Result<Option<Vec<Table>>> {
 
 /// The list that `part` of a JSON text is.
 pub(crate) fn read_json(text: &str, part: &str, name: &str) -> Result<Table> {
-    let table = Table::exact(Places::Elements(name.into()));
-    let mut parser = Parser::new(Scanner::within(text, part), table);
+    let table = Table::array(Places::named(name));
+    let mut parser = Parser { scanner: Scanner::within(text, part), table, ..Parser::default() };
     match parser.value(0).map_err(|error| error.at(parser.scanner.place()))? {
         1 | 2 => parser.finish().map_err(|error| error.at(name)),
         _ => Err(Error::new("this should be a list of numbers, or a list of rows").at(name)),
@@ -66,14 +67,14 @@ pub(crate) fn read_json(text: &str, part: &str, name: &str) -> Result<Table> {
 
 /// Whether the text is lists of numbers, and not a tree such as `[[1, 2], [3, 4]]`.
 pub(crate) fn matches(head: &str, role: Role) -> bool {
-    let mut parser = Parser::new(Scanner::new(head), Table::default());
+    let mut parser = Parser::new(head);
     let is_rows = parser.statements() == Ok(1);
     parser.has_number && role != Role::Tree && (!role.is_first() || parser.widest > 2 || is_rows)
 }
 
 /// Whether the text opens two brackets, or has a line with several rows in brackets.
 fn is_nested(text: &str) -> bool {
-    let mut parser = Parser::new(Scanner::new(text), Table::default());
+    let mut parser = Parser::new(text);
     parser.skip_name();
     let marks = (0..3).map(|_| parser.scanner.next()).skip_while(|word| is_type(word));
     let has_rows = |(_, line): (u32, &str)| {
@@ -108,8 +109,8 @@ fn with_brackets(text: &str) -> Option<String> {
 }
 
 impl<'a> Parser<'a> {
-    fn new(scanner: Scanner<'a>, table: Table) -> Self {
-        Self { scanner, table, ends: Vec::new(), keys: Vec::new(), widest: 0, has_number: false }
+    fn new(text: &'a str) -> Self {
+        Self { scanner: Scanner::new(text), ..Self::default() }
     }
 
     /// The first byte of the next token that is in no comment.
@@ -180,6 +181,7 @@ impl<'a> Parser<'a> {
             Some(b'[') => return self.list(b']', depth),
             Some(b'(') => return self.list(b')', depth),
             Some(b'{') => return self.list(b'}', depth),
+            Some(b'<') if depth > 0 => return self.list(b'>', depth),
             Some(b'"' | b'\'') => self.string()?,
             Some(byte) if byte.is_ascii_alphanumeric() || b"+-.".contains(&byte) => {
                 self.scanner.next()
@@ -225,7 +227,7 @@ impl<'a> Parser<'a> {
         self.peek();
         let (mut line, mut count) = (self.scanner.line, 0);
         // Nearly all of a large file goes this way.
-        while (depth > 0 || self.table.is_exact)
+        while (depth > 0 || self.table.is_array)
             && let Some(value) = self.scanner.listed_number()
         {
             self.table.push(value)?;
@@ -234,7 +236,7 @@ impl<'a> Parser<'a> {
         let (mut height, mut keys, mut is_matrix) = ((count > 0).then_some(0), Vec::new(), false);
         while self.peek() != Some(close) {
             // In one pair of brackets, a semicolon or the end of a short line ends a row.
-            let is_short = depth == 0 && close == b']' && count <= 3 && !self.table.is_exact;
+            let is_short = depth == 0 && close == b']' && count <= 3 && !self.table.is_array;
             if height == Some(0)
                 && (self.scanner.take(b';')
                     || ((is_short || is_matrix) && self.scanner.line > line))
@@ -266,7 +268,7 @@ impl<'a> Parser<'a> {
         match height {
             None if is_matrix => {}
             None if depth == 0 => return Ok(1),
-            None if !self.table.is_exact => refuse!("this list is empty; remove it"),
+            None if !self.table.is_array => refuse!("this list is empty; remove it"),
             None | Some(0) if keys.is_empty() && self.table.header.is_empty() => {
                 self.table.end_row(line)?
             }

@@ -16,7 +16,7 @@ pub(crate) use rows::Table;
 
 use crate::ReadOptions;
 use crate::document::{Cells, Document, List};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::options::Role;
 
 pub(crate) use cells::read as cells;
@@ -57,14 +57,21 @@ pub(crate) fn document(tables: &[Table], role: Role, options: &ReadOptions) -> R
     }
 }
 
+/// The note for fixed edges that begin with `0,1`. No triangulation could show that to be a header.
+pub(crate) fn doubtful_edge_note(tables: &[Table]) -> Option<String> {
+    let table = tables.first().filter(|table| table.may_have_header && !table.is_blank)?;
+    let place = table.places.of(0);
+    Some(format!("{place} fixes the edge 0-1; delete it if it is the header that pandas writes"))
+}
+
 /// Tables that can only be edges.
 pub(crate) fn edges(tables: &[Table]) -> Result<Vec<[u32; 2]>> {
     let mut all = Vec::new();
     for table in tables {
         // Nothing would show later that an edge was fixed or freed by mistake.
-        if let Some(row) = (0..table.len()).find(|&row| table.is_marked(row)) {
+        if let Some(row) = (0..table.len()).find(|&row| table.is_comment_like(row)) {
             let cause = "this may be a comment or an edge; delete it, or begin it otherwise";
-            return Err(table.blame(row, Error::new(cause)));
+            return Err(table.fault_in(row, cause));
         } else if table.is_unoriented {
             refuse!("its keys may be those of rows or of columns; write a list of edges");
         }
@@ -73,13 +80,8 @@ pub(crate) fn edges(tables: &[Table]) -> Result<Vec<[u32; 2]>> {
             Cells::Edges(edges) => Some(edges),
             _ => None,
         });
-        let fault = || {
-            table.blame(
-                0,
-                Error::new("fixed edges have 2 columns, for two vertices a row; correct it"),
-            )
-        };
-        all.extend(edges.ok_or_else(fault)?);
+        let cause = "fixed edges have 2 columns, for two vertices a row; correct it";
+        all.extend(edges.ok_or_else(|| table.fault_in(0, cause))?);
     }
     Ok(all)
 }

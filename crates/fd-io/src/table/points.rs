@@ -1,8 +1,8 @@
 //! A table as points: which columns are x and y.
 
-use super::Table;
+use super::rows::Table;
 use crate::document::{Header, Places, Points};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::number;
 
 const X_NAMES: [&str; 7] = ["x", "lon", "lng", "long", "longitude", "easting", "east"];
@@ -29,11 +29,17 @@ pub(crate) fn read(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
         readings => readings?,
     };
     if let Some((rest, note)) = table.without_doubtful() {
-        readings[0].note = readings[0].note.take().or(table.marked_note());
+        readings[0].note = readings[0].note.take().or(table.comment_like_note());
         for mut points in layouts(&rest, chosen).unwrap_or_default() {
             points.omission = Some(if table.may_have_header { HEADER } else { COMMENTS });
             points.header = if table.may_have_header { Header::Numbers } else { points.header };
             readings.push(Points { note: Some(note.clone()), ..points });
+        }
+    }
+    if table.may_state_shape && table.len() > 3 {
+        let note = format!("{} is read as the numbers of rows and columns", table.places.of(0));
+        for points in layouts(&table.select(1..table.len() as u32), chosen).unwrap_or_default() {
+            readings.push(Points { omission: Some(HEADER), note: Some(note.clone()), ..points });
         }
     }
     Ok(readings)
@@ -44,7 +50,7 @@ fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
     let is_index = |&column: &usize| table.is_named_as_index(column);
     // Of pandas' unnamed index and an id, the id is what other tables refer to.
     let id = numeric.iter().copied().filter(is_index).min_by_key(|&at| table.name(at) == Some(""));
-    if !chosen.is_empty() && !table.is_exact {
+    if !chosen.is_empty() && !table.is_array {
         let columns = table.named_by("--point-columns", chosen, 2)?;
         return Ok(vec![in_columns(table, id.filter(|id| !columns.contains(id)), &columns)?]);
     }
@@ -71,13 +77,11 @@ fn layouts(table: &Table, chosen: &[String]) -> Result<Vec<Points>> {
     if let Some(list) = table.flat(&numeric).filter(|list| list.len() >= 6) {
         return Ok(vec![flat(table, list)?]);
     }
-    if table.is_exact {
+    if table.is_array {
         let fault = |row: &[f64]| !(2..=4).contains(&row.len());
         return match table.rows().position(fault) {
             None => Ok(vec![in_columns(table, None, &[0, 1, 2])?]),
-            Some(row) => {
-                Err(table.blame(row, Error::new("a point needs an x and a y, and may have a z")))
-            }
+            Some(row) => Err(table.fault_in(row, "a point needs an x and a y, and may have a z")),
         };
     }
     if numeric.len() < 2 {
@@ -126,21 +130,17 @@ fn named(table: &Table, names: &[&str]) -> Option<usize> {
 /// x, y and perhaps z in the first of `columns`.
 fn in_columns(table: &Table, id: Option<usize>, columns: &[usize]) -> Result<Points> {
     let (x, y) = (columns[0], columns[1]);
-    let note = || {
-        format!(
-            "x and y are read from columns {} and {}; --point-columns names others",
-            x + 1,
-            y + 1
-        )
-    };
+    let note = format!("x and y are read from columns {} and {}", x + 1, y + 1);
     let mut points = Points {
         ids: id.and_then(|column| table.ids(column)),
         are_ids_named: id
             .is_some_and(|at| table.is_named_as_index(at) && table.name(at) != Some("")),
-        note: (columns.len() > 3).then(note),
+        note: (columns.len() > 3 || (table.header.is_empty() && y > x + 1))
+            .then(|| note + "; --point-columns names others"),
         header: match table.header.first() {
             Some(name) if number::small(name).is_some() => Header::Numbers,
             Some(_) if table.is_blank => Header::BlankNames,
+            None if !table.is_array => Header::Absent,
             _ => Header::Other,
         },
         ..Points::with_places(Places::Rows)

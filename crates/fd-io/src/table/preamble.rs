@@ -2,9 +2,9 @@
 //!
 //! A mistyped first row must not pass for a title: that would renumber every point after it.
 
-use super::Table;
 use super::decimal::is_meant_as_number;
 use super::records::{BLANK, Records};
+use super::rows::Table;
 use crate::error::{Error, Result, quote};
 use crate::limits::MAX_COLUMNS;
 use crate::number;
@@ -31,7 +31,7 @@ impl Shape {
     /// The commonest shape of rows with two numbers, or else that of a single column.
     fn usual(sample: &[&str], delimiter: u8) -> Self {
         let shape = |line: &&str| {
-            let mut row = Records::new(line, delimiter).with_labels(true);
+            let mut row = Records::new(line, delimiter, true);
             row.advance().is_ok().then(|| Self::of(&row))
         };
         let mut shapes = Vec::from_iter(sample.iter().filter_map(shape));
@@ -45,7 +45,7 @@ impl Shape {
 enum Kind {
     Data,
     Header,
-    /// `30`, or `30 points`.
+    /// `30`, `30 points`, or `30 3` above three columns.
     Count,
     /// Like the data but for one word.
     Suspect,
@@ -59,7 +59,11 @@ pub(super) struct Preamble {
     has_header: Option<bool>,
     header: Vec<String>,
     header_seen: bool,
-    may_have_header: bool,
+    /// Whether neither the file nor a flag has said that the first row of numbers is no header.
+    is_open: bool,
+    /// Whether the numbers of that row are `0,1,...`.
+    counts_columns: bool,
+    has_words: bool,
     /// A number that must be the count of the rows, and the error if it is not.
     count: Option<(f64, Error)>,
     /// The error for a row that is like the data but for a word, unless a header follows it.
@@ -124,8 +128,10 @@ impl Preamble {
         let fault = self.mistyped(row);
         match self.kind(&fields, Shape::of(row)) {
             Kind::Data => {
-                let is_open = self.has_header.is_none() && !self.header_seen;
-                self.may_have_header = is_open && counted_columns(&fields).is_some();
+                self.is_open =
+                    self.has_header.is_none() && !self.header_seen && self.count.is_none();
+                self.has_words = counted_columns(&fields).is_none();
+                self.counts_columns = counts_among_words(&fields) || !self.has_words;
                 return self.suspect.take().map_or(Ok(true), Err);
             }
             Kind::Header => {
@@ -153,8 +159,13 @@ impl Preamble {
     fn kind(&self, fields: &[&str], Shape { numbers, width }: Shape) -> Kind {
         let (usual, needed) = (self.usual, self.usual.numbers.count_ones());
         let filled = fields.iter().filter(|field| !field.is_empty());
+        // Such as `Run 7 of 12`.
+        let is_sentence = width != usual.width
+            && (usual.numbers & !numbers).count_ones() >= 2
+            && numbers & numbers >> 1 == 0
+            && numbers.count_ones() >= 2;
         let is_data = filled.take_while(|field| is_meant_as_number(field)).count() >= 2
-            || (numbers & usual.numbers).count_ones() >= needed.clamp(1, 2);
+            || (!is_sentence && (numbers & usual.numbers).count_ones() >= needed.clamp(1, 2));
         let is_void = usual.numbers != 0
             && (self.header_seen || width == usual.width)
             && (0..64).all(|at| {
@@ -168,19 +179,29 @@ impl Preamble {
                     && numbers != usual.numbers
                     && count == width)
         });
+        let is_indexed = counts_among_words(fields)
+            && fields
+                .get(usual.numbers.trailing_zeros() as usize)
+                .is_some_and(|name| Table::is_index_name(&name.to_lowercase()));
         let has_names = width == usual.width
             && (self.has_header.is_some() || ["x", "y"].iter().all(|name| fields.contains(name)));
         let is_all_numbers = needed as usize == usual.width;
         let has_pair = numbers & numbers >> 1 != 0 && numbers.count_ones() >= needed;
         match numbers {
             _ if self.has_header == Some(false) || is_void => Kind::Data,
+            // MATLAB shows a matrix below `T =`.
+            0 if fields.last() == Some(&"=") => Kind::Title,
             0 if width + 1 >= needed.max(3) as usize => Kind::Header,
             0 => Kind::Title,
             _ if !self.header_seen
-                && (is_pandas || has_names || (is_data && self.has_header.is_some())) =>
+                && (is_pandas
+                    || is_indexed
+                    || has_names
+                    || (is_data && self.has_header.is_some())) =>
             {
                 Kind::Header
             }
+            0b11 if width == 2 && needed > 2 && fields[1] == usual.width.to_string() => Kind::Count,
             _ if is_data => Kind::Data,
             1 if width <= 2 => Kind::Count,
             _ if is_all_numbers && is_title_word(fields[0]) && !has_pair => Kind::Title,
@@ -207,8 +228,14 @@ impl Preamble {
         // `x y` or `V1 V2 V3`, and not a title of as many words.
         let is_name = |name: &&str| name.len() <= 3 || name.ends_with(|c: char| c.is_ascii_digit());
         let has_known_name = ["x", "source"].iter().any(|name| fields.contains(name));
+        // Or else the rows are longer by a label of two words.
+        let is_misplaced = |(name, at): (&&str, u32)| {
+            ["x", "y"].contains(name) && self.usual.numbers.unbounded_shr(at) & 1 == 0
+        };
+        let lacks_index = (fields.iter().all(is_name) || has_known_name)
+            && !fields.iter().zip(1..).any(is_misplaced);
         self.header = match self.usual.width.checked_sub(fields.len()) {
-            Some(1) if !is_blank || fields.iter().all(is_name) || has_known_name => {
+            Some(1) if !is_blank || lacks_index => {
                 [String::new()].into_iter().chain(names).collect()
             }
             Some(0) => names.collect(),
@@ -233,7 +260,11 @@ impl Preamble {
             _ => {
                 table.is_blank =
                     self.delimiter == BLANK && (self.header_seen || self.header.is_empty());
-                (table.header, table.may_have_header) = (self.header, self.may_have_header);
+                table.has_labelled_first = self.has_words;
+                table.may_have_header = self.is_open && self.counts_columns;
+                table.may_state_shape =
+                    self.is_open && table.row(0) == [table.len() as f64 - 1.0, 2.0];
+                table.header = self.header;
                 table.within_limits()
             }
         }
@@ -245,6 +276,12 @@ fn counted_columns(fields: &[&str]) -> Option<usize> {
     let names = fields.strip_prefix(&[""]).unwrap_or(fields);
     let counts = names.iter().zip(0..).all(|(name, at): (_, u32)| *name == at.to_string());
     (counts && fields.len() > 1).then_some(names.len())
+}
+
+/// Whether the row's numbers are `0,1,...`, as when a frame has gained columns with names.
+fn counts_among_words(fields: &[&str]) -> bool {
+    let numbers = Vec::from_iter(fields.iter().copied().filter(|field| is_meant_as_number(field)));
+    counted_columns(&numbers).is_some()
 }
 
 fn is_missing(word: &str) -> bool {

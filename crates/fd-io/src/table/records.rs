@@ -13,6 +13,7 @@ pub(super) const BLANK: u8 = b' ';
 /// In order of precedence: blanks and commas also occur inside of numbers.
 const DELIMITERS: [u8; 5] = [b';', b'\t', b'|', BLANK, b','];
 
+#[derive(Default)]
 pub(super) struct Records<'a> {
     rest: &'a str,
     next_line: u32,
@@ -21,6 +22,8 @@ pub(super) struct Records<'a> {
     has_labels: bool,
     /// Made when the first quote comes, since that takes longer than to read a small file.
     csv: Option<Reader>,
+    /// Whether blanks part the latest row, and it has commas too.
+    has_commas: bool,
     /// The latest row: its first line, and its fields without those that are empty at the end.
     pub(super) line: u32,
     pub(super) text: &'a str,
@@ -29,22 +32,8 @@ pub(super) struct Records<'a> {
 }
 
 impl<'a> Records<'a> {
-    pub(super) fn new(rest: &'a str, delimiter: u8) -> Self {
-        Self {
-            rest,
-            next_line: 1,
-            delimiter,
-            has_labels: false,
-            csv: None,
-            line: 0,
-            text: "",
-            is_comment: false,
-            fields: Vec::new(),
-        }
-    }
-
-    pub(super) fn with_labels(self, has_labels: bool) -> Self {
-        Self { has_labels, ..self }
+    pub(super) fn new(rest: &'a str, delimiter: u8, has_labels: bool) -> Self {
+        Self { rest, next_line: 1, delimiter, has_labels, ..Self::default() }
     }
 
     pub(super) fn is_several_lines(&self) -> bool {
@@ -63,15 +52,14 @@ impl<'a> Records<'a> {
                 && let Some(own) = delimiter_of_row(only)
                 && (own != b',' || only.contains(", ") || self.text.contains('"'))
             {
-                let mut inner = Records::new(only, own);
+                let mut inner = Records::new(only, own, false);
                 inner.split()?;
                 self.fields = inner.fields.iter().map(|field| field.to_string().into()).collect();
             }
-            if let [others @ .., _] = &mut self.fields[..]
-                && self.delimiter == BLANK
-                && others.iter().all(|field| field.strip_suffix(',').is_some_and(is_number))
+            if self.has_commas
+                && self.fields.iter().rev().skip(1).all(|f| is_number(f.trim_end_matches(',')))
             {
-                others.iter_mut().for_each(|field| _ = field.to_mut().pop());
+                self.drop_commas();
             }
             if !self.fields.iter().all(|field| field.bytes().all(|byte| b",;|".contains(&byte))) {
                 return Ok(true);
@@ -108,7 +96,18 @@ impl<'a> Records<'a> {
             self.cut_remark();
         }
         while self.fields.pop_if(|last| last.is_empty()).is_some() {}
+        self.has_commas = self.delimiter == BLANK && self.fields.iter().any(|f| f.ends_with(','));
+        // A label may stand before a tuple, as in `A: (4, 0)`.
+        let is_tuple = |rest: &str| rest.starts_with(|c: char| c.is_ascii_digit() || c == '-');
+        if self.has_commas && row.split(['(', '[']).skip(1).any(is_tuple) {
+            self.drop_commas();
+        }
         Ok(())
+    }
+
+    fn drop_commas(&mut self) {
+        let is_listed = |field: &&mut Cow<str>| field.strip_suffix(',').is_some_and(is_number);
+        self.fields.iter_mut().filter(is_listed).for_each(|field| _ = field.to_mut().pop());
     }
 
     #[inline]
@@ -157,14 +156,13 @@ impl<'a> Records<'a> {
 
     /// `#` begins a remark after a row's numbers. Before them it belongs to a label, as in `Lot #4`.
     fn cut_remark(&mut self) {
-        let count = |fields: &[Cow<str>]| fields.iter().filter(|field| is_number(field)).count();
-        let (mut before, mut after) = (0, count(&self.fields));
+        let (mut before, mut after) = (0, self.numbers());
         for at in 0..self.fields.len() {
-            let own = count(&self.fields[at..=at]);
+            let own = usize::from(is_number(&self.fields[at]));
             (before, after) = (before + own, after - own);
             let field = &self.fields[at];
             let Some((head, tail)) = field.split_once('#') else { continue };
-            let (head, is_blank) = (head.trim_end(), self.delimiter == BLANK);
+            let (head, is_blank) = (trim(head), self.delimiter == BLANK);
             let begins = is_number(head)
                 || (head.is_empty() && is_blank && at > 0 && !is_error_value(field));
             let is_label = after >= 2
@@ -222,7 +220,7 @@ fn trim(field: &str) -> &str {
 }
 
 fn split_line(line: &str, delimiter: u8) -> Option<Records<'_>> {
-    let mut records = Records::new(line, delimiter);
+    let mut records = Records::new(line, delimiter, false);
     (line.contains(delimiter as char) || delimiter == BLANK).then(|| records.split().ok())??;
     Some(records)
 }
@@ -234,6 +232,13 @@ fn delimiter_of_row(line: &str) -> Option<u8> {
 /// Whether a line holds at least two numbers.
 pub(crate) fn is_row(line: &str) -> bool {
     delimiter_of_row(line).is_some()
+}
+
+/// Whether a line is such as `[0,5;2]`, which has a decimal comma and is no matrix of MATLAB.
+pub(super) fn is_bracketed_row(line: &str) -> bool {
+    line.starts_with(['[', '(', '{'])
+        && line.contains([';', '\t'])
+        && matches!(delimiter_of_row(line), Some(b';' | b'\t'))
 }
 
 /// The delimiter that makes rows of most of `sample`, or of several such the one that also gives

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::Table;
+use super::rows::Table;
 use crate::document::Places;
 use crate::error::{Result, refuse};
 use crate::limits::{self, MAX_TRIANGULATIONS};
@@ -37,8 +37,8 @@ impl Table {
         let name = |field| self.text(field).map_or_else(|| field.to_string(), str::to_lowercase);
         let names = first.checked_sub(1).into_iter().flat_map(|at| self.column(at)).map(name);
         let rows = columns.clone().map(|at| self.column(at));
-        let mut table = self.with_rows(names.collect(), rows, Places::Elements("column".into()));
-        table.may_have_header = !self.is_exact && first == 0 && self.counts_from(0, 0);
+        let mut table = self.with_rows(names.collect(), rows, Places::named("column"));
+        table.may_have_header = !self.is_array && first == 0 && self.counts_from(0, 0);
         Ok(match self.header.get(columns).filter(|_| first > 0) {
             Some(labels) => table.with_index(labels),
             None => table,
@@ -62,7 +62,7 @@ impl Table {
     pub(super) fn without_doubtful(&self) -> Option<(Self, String)> {
         let (rows, what) = match self.may_have_header {
             true => (&[0][..], "the header that pandas writes"),
-            false => (&self.marked[..], "a comment"),
+            false => (&self.comment_like[..], "a comment"),
         };
         let note = format!("{} is read as {what}", self.places.of(*rows.first()? as usize));
         let kept = (0..self.len() as u32).filter(|row| rows.binary_search(row).is_err());
@@ -71,9 +71,12 @@ impl Table {
 
     /// All its numbers, if they stand in one row or in one column.
     pub(super) fn flat(&self, numeric: &[usize]) -> Option<&[f64]> {
+        // JavaScript writes a typed array as an object with the keys 0, 1 and so on.
+        let is_unnamed =
+            || self.header.iter().zip(0..).all(|(name, at)| name.parse() == Ok::<usize, _>(at));
         match *numeric {
             [_] if self.values.len() == self.len() => Some(&self.values),
-            [first, ..] if self.len() == 1 && self.header.is_empty() => Some(&self.values[first..]),
+            [first, ..] if self.len() == 1 && is_unnamed() => Some(&self.values[first..]),
             _ => None,
         }
     }
@@ -81,7 +84,7 @@ impl Table {
     /// A flat list of its fields as rows of `size`, which are called `name`.
     pub(super) fn folded(&self, flat: &[f64], size: usize, name: &str) -> Self {
         let rows = flat.chunks(size).map(|row| row.iter().copied());
-        self.with_rows(Vec::new(), rows, Places::Elements(name.into()))
+        self.with_rows(Vec::new(), rows, Places::named(name))
     }
 }
 
@@ -115,7 +118,7 @@ pub(crate) fn indexed(table: Table, index: &[String]) -> Result<Table> {
         refuse!("its lists differ in length; give each row the same fields");
     }
     let mut table = table.with_index(index);
-    table.is_exact = false;
+    table.is_array = false;
     Ok(table)
 }
 

@@ -1,8 +1,9 @@
 //! The table itself: its fields, and the names of its columns.
 
+use std::fmt::Display;
 use std::rc::Rc;
 
-use super::decimal::{Mark, is_meant_as_number};
+use super::decimal::{DecimalMark, is_meant_as_number};
 use crate::document::Places;
 use crate::error::{Error, Result, counted, quote, refuse};
 use crate::limits::{self, MAX_COLUMNS, MAX_FIELDS, MAX_ROWS};
@@ -19,18 +20,22 @@ pub(crate) struct Table {
     /// One name for each column, in lower case, or none at all.
     pub(crate) header: Vec<String>,
     /// Whether columns mean what their number says, as in JSON and arrays, so that none is an index.
-    pub(crate) is_exact: bool,
+    pub(crate) is_array: bool,
     /// Whether each row is the corners of a cell, and if so how many.
     pub(super) corners: Option<usize>,
     /// Whether the first row is `0,1,...`, which is also the header that pandas writes by default.
     pub(super) may_have_header: bool,
+    /// Whether that row has words too, which may be names or its labels.
+    pub(super) has_labelled_first: bool,
+    /// Whether the first row is `30 2`, with 30 rows below it.
+    pub(super) may_state_shape: bool,
     /// Whether its rows might as well be its columns, as in a small data frame without names.
     pub(super) is_unoriented: bool,
     /// Whether only blanks part its fields, and no comment names its columns.
     pub(super) is_blank: bool,
     /// The rows that begin as comments do, but look like the others.
-    pub(super) marked: Vec<u32>,
-    pub(super) mark: Mark,
+    pub(super) comment_like: Vec<u32>,
+    pub(super) mark: DecimalMark,
     pub(crate) places: Places,
     /// Row by row.
     pub(super) values: Vec<f64>,
@@ -41,8 +46,8 @@ pub(crate) struct Table {
 }
 
 impl Table {
-    pub(crate) fn exact(places: Places) -> Self {
-        Self { is_exact: true, places, ..Self::default() }
+    pub(crate) fn array(places: Places) -> Self {
+        Self { is_array: true, places, ..Self::default() }
     }
 
     pub(crate) fn of_array(columns: usize, values: Vec<f64>, places: Places) -> Result<Self> {
@@ -52,7 +57,7 @@ impl Table {
         }
         limits::check(values.len(), MAX_FIELDS, "fields")?;
         let ends = (1..=count).map(|row| (row * columns) as u32).collect();
-        Self { ends, values, ..Self::exact(places) }.within_limits()
+        Self { ends, values, ..Self::array(places) }.within_limits()
     }
 
     /// Adds a field to the row that is not yet ended.
@@ -100,9 +105,9 @@ impl Table {
         rows: impl Iterator<Item: IntoIterator<Item = f64>>,
         places: Places,
     ) -> Self {
-        let Self { is_exact, is_blank, mark, .. } = *self;
+        let Self { is_array, is_blank, mark, .. } = *self;
         let texts = self.texts.clone();
-        let mut table = Self { header, is_exact, is_blank, mark, places, texts, ..Self::default() };
+        let mut table = Self { header, is_array, is_blank, mark, places, texts, ..Self::default() };
         for row in rows {
             table.values.extend(row);
             table.ends.push(table.values.len() as u32);
@@ -111,13 +116,14 @@ impl Table {
     }
 
     /// Whether a row begins as a comment does, while others do not.
-    pub(crate) fn is_marked(&self, row: usize) -> bool {
-        self.marked.len() < self.len() && self.marked.binary_search(&(row as u32)).is_ok()
+    pub(crate) fn is_comment_like(&self, row: usize) -> bool {
+        self.comment_like.len() < self.len()
+            && self.comment_like.binary_search(&(row as u32)).is_ok()
     }
 
     /// The note for reading it with the rows that begin as comments do.
-    pub(super) fn marked_note(&self) -> Option<String> {
-        let place = self.places.of(*self.marked.first()? as usize);
+    pub(super) fn comment_like_note(&self) -> Option<String> {
+        let place = self.places.of(*self.comment_like.first()? as usize);
         Some(format!(
             "{place} begins as a comment does, but has the fields of a row and is read as one"
         ))
@@ -157,6 +163,10 @@ impl Table {
 
     pub(crate) fn blame(&self, row: usize, error: Error) -> Error {
         error.at(self.places.of(row))
+    }
+
+    pub(super) fn fault_in(&self, row: usize, cause: impl Display) -> Error {
+        self.blame(row, Error::new(cause))
     }
 
     /// The columns in which at least half of the rows have a number, or what is meant as one.
@@ -267,18 +277,17 @@ impl Table {
         else {
             return Ok(());
         };
-        let cause = format_args!(
-            "this row has {} fields where the others have {width}; correct it",
-            self.row(row).len()
-        );
-        Err(self.blame(row, Error::new(cause)))
+        let count = self.row(row).len();
+        let cause =
+            format!("this row has {count} fields where the others have {width}; correct it");
+        Err(self.fault_in(row, cause))
     }
 
     /// Explains why there are too few columns of numbers.
     pub(super) fn too_narrow(&self, needed: &str) -> Error {
         let in_row = |row| (0..self.row(row).len()).find_map(|at| self.value(row, at).err());
         let fault = (0..self.len()).find_map(in_row);
-        let error = fault.unwrap_or_else(|| self.blame(0, Error::new("there are too few numbers")));
+        let error = fault.unwrap_or_else(|| self.fault_in(0, "there are too few numbers"));
         error.hint(format_args!("each row needs {needed} (--input-format names another format)"))
     }
 }

@@ -6,12 +6,13 @@ mod plan;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use fd_tri::Triangulation;
+use fd_tri::{Edge, Triangulation};
 
 pub use self::conversion::Conversion;
 use self::plan::Plan;
 use crate::error::{Error, Result};
 use crate::formats::{Export, json};
+use crate::input::fixed_in_any;
 use crate::{Format, Input, Output, Trees};
 
 /// The files that a conversion wrote.
@@ -78,6 +79,7 @@ impl Input {
 
     /// The files that [`write_mesh`](Self::write_mesh) would write, or why it could not. Call it
     /// before long work.
+    #[doc(hidden)]
     pub fn mesh_files(
         &self,
         path: impl AsRef<Path>,
@@ -113,16 +115,12 @@ impl Input {
     }
 
     fn export(&self, positions: &[usize], meshes: &[&Triangulation]) -> Export<'_> {
-        let mut fixed: Vec<[u32; 2]> =
-            meshes.iter().flat_map(|mesh| mesh.fixed_edges()).map(|edge| edge.ends()).collect();
-        fixed.sort_unstable();
-        fixed.dedup();
         let stored = |own: &Trees| Trees { notation: own.notation.stored(), ..own.clone() };
         Export {
-            points: self.frame.points.typed(),
-            heights: &self.frame.heights,
+            points: self.shared.points.typed(),
+            heights: &self.shared.heights,
             triangulations: meshes.iter().map(|mesh| mesh.triangles().collect()).collect(),
-            fixed,
+            fixed: fixed_in_any(meshes).into_iter().map(Edge::ends).collect(),
             numbering: self.numbering(),
             uid: self.uid.as_deref(),
             trees: positions.iter().filter_map(|&at| self.tree(at)).map(stored).collect(),

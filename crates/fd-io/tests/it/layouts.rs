@@ -94,7 +94,11 @@ impl Writer<'_> {
             add("name", rng.bool(), &mut |_| same.unwrap_or(rng.choice(LABELS).unwrap()).into());
         }
         if !has_names {
-            header = (0..header.len()).map(|at| at.to_string()).collect();
+            // Columns that were added to a frame may keep their names.
+            let keeps = rng.bool();
+            let is_added = |name: &str| keeps && ["size", "kind", "name"].contains(&name);
+            let unnamed = header.iter_mut().filter(|name| !is_added(name));
+            unnamed.zip(0..).for_each(|(name, at)| *name = at.to_string());
         }
         if rng.u8(..3) == 0 {
             header.insert(0, String::new());
@@ -169,6 +173,23 @@ impl Writer<'_> {
         format!("{open}{}{close}", Vec::from_iter(rows).join(between))
     }
 
+    /// Each row after its number, as a loop prints them, perhaps below their shape.
+    fn numbered_rows(&mut self, rows: Rows) -> String {
+        let marks = [[" [", "]"], [": (", ")"], [" ", ""], ["\t", ""], [". ", ""]];
+        let ([open, close], base) = (self.rng.choice(marks).unwrap(), self.base);
+        let line =
+            |(row, at): (&Vec<String>, u32)| format!("{at}{open}{}{close}\n", row.join(", "));
+        match self.rng.u8(..4) {
+            0 => {
+                format!("{} {}\n", rows.len(), rows[0].len())
+                    + &each(&Vec::from_iter(rows.iter().map(|row| row.join(" "))), |_, row| {
+                        row.clone()
+                    })
+            }
+            _ => rows.iter().zip(base..).map(line).collect(),
+        }
+    }
+
     fn flat(&mut self, rows: Rows) -> String {
         let all = [["[", ", ", "]"], ["", ",", ""], ["", " ", "\n"], ["", "\n", "\n"]];
         let [open, between, close] = self.rng.choice(all).unwrap();
@@ -207,9 +228,10 @@ fn each(lines: &[String], line: impl Fn(usize, &String) -> String) -> String {
     lines.iter().zip(1..).map(|(text, at)| line(at, text) + "\n").collect()
 }
 
-const POINT_LAYOUTS: [(&str, Layout); 7] = [
+const POINT_LAYOUTS: [(&str, Layout); 8] = [
     ("point table", |w| w.table("x y", w.points())),
     ("point list", |w| w.list(w.points())),
+    ("numbered points", |w| w.numbered_rows(w.points())),
     ("flat points", |w| w.flat(w.points())),
     ("two rows", |w| w.transposed("x y", w.points())),
     ("point frame", |w| w.frame("x y", w.points())),
@@ -228,9 +250,10 @@ const POINT_LAYOUTS: [(&str, Layout); 7] = [
     }),
 ];
 
-const CELL_LAYOUTS: [(&str, Layout); 9] = [
+const CELL_LAYOUTS: [(&str, Layout); 10] = [
     ("triangle table", |w| w.table("v1 v2 v3", w.triangles())),
     ("triangle list", |w| w.list(w.triangles())),
+    ("numbered triangles", |w| w.numbered_rows(w.triangles())),
     ("flat triangles", |w| w.flat(w.triangles())),
     ("three rows", |w| w.transposed("a b c", w.triangles())),
     ("triangle frame", |w| w.frame("a b c", w.triangles())),
@@ -324,7 +347,7 @@ fn any_layout_gives_the_same_instance_or_a_refusal() {
         for pair in family.pairs(2500, 6..=14) {
             let (mesh, base) = (pair.instance.start(), rng.u32(..2));
             // Edges do not tell a hole from a triangle.
-            let cells = &CELL_LAYOUTS[..if matches!(family, Family::Holes) { 6 } else { 9 }];
+            let cells = &CELL_LAYOUTS[..if matches!(family, Family::Holes) { 7 } else { 10 }];
             let layouts = match rng.bool() {
                 true => vec![rng.choice(&POINT_LAYOUTS).unwrap(), rng.choice(cells).unwrap()],
                 false => vec![rng.choice(&MESH_LAYOUTS).unwrap()],

@@ -43,7 +43,10 @@ fn meshes_as_programs_write_them() {
         OFF.replace("OFF\n", "nOFF\n2\n").replace(" 0\n", "\n"),
         format!("mtllib a.mtl\no plate\n{}", OBJ.replace("f 1 2 3", "vt 0 0\nvn 0 0 1\ns off\nf 1/1/1 2//1 \\\n 3/1")),
         OBJ.replace("f 1 4 5", "f -5 -2 -1"),
+        "# vtk DataFile Version 3.0\n\nASCII\nDATASET POLYDATA\nFIELD f 1\nnote 1 1 string\n4%20m\n\nPOINTS 5 float 0 0 0 4 0 0\n6 3 0 2 6 0 -2 3 0\nPOLYGONS 3 12 3 0 1 2 3 0 2 3 3 0 3 4".into(),
+        r#"{"Points": [[0,0],[4,0],[6,3],[2,6],[-2,3]], "ConnectivityList": [[1,2,3],[1,3,4],[1,4,5]]}"#.into(),
         WKT.into(),
+        format!("# the plate\n{WKT}"),
         format!("SRID=4326;{}", WKT.replace("TIN", "multipolygon z").replace(", 0 0)", ", 0 0 1)")),
         "id,WKT\n1,\"POLYGON((0 0,4 0,6 3,0 0))\"\n2,\"TRIANGLE((0 0,6 3,2 6,0 0))\"\n3,\"POLYGON M((0 0 1,2 6 2,-2 3 3,0 0 1))\"".into(),
         format!("{}POLYGON EMPTY, {WKT}{}", "GEOMETRYCOLLECTION(".repeat(100_000), ")".repeat(100_000)),
@@ -62,6 +65,16 @@ fn a_second_mesh_is_matched_by_coordinates() {
     let pair = assert_pentagon(&[OBJ, REVERSED]);
     assert_eq!(pair.numbering().outer(0), 1);
     assert_noted(pair.notes(), "b: its vertices were matched by their coordinates");
+    let nodes = [
+        (3, "2, \"y\": 6"),
+        (1, "4, \"y\": 0"),
+        (0, "0, \"y\": 0"),
+        (4, "-2, \"y\": 3"),
+        (2, "6, \"y\": 3"),
+    ]
+    .map(|(id, rest)| format!(r#"{{"id": {id}, "x": {rest}}}"#));
+    let graph = format!(r#"{{"nodes": [{}], "links": [[1, 3], [1, 4]]}}"#, nodes.join(","));
+    assert_pentagon(&[OBJ, &graph]);
     // Its faults are told in its own numbers.
     assert_refused(
         &[OBJ, &REVERSED.replace("3 3 1 0", "3 3 1 1")],

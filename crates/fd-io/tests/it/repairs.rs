@@ -80,6 +80,14 @@ fn a_polygon_needs_no_coordinates() {
 }
 
 #[test]
+fn diagonals_as_arguments_are_no_trees() {
+    let sources = || ["0\u{2013}2, 0\u{2013}3", "1-3, 1-4"].map(Source::argument);
+    let input = Input::read(sources(), &ReadOptions::new().polygon(5)).unwrap();
+    assert_eq!(bfs_distance(input.pair(None).unwrap().instance()), 2);
+    assert!(fd_io::read(sources()).unwrap_err().to_string().contains("--polygon N"));
+}
+
+#[test]
 fn long_numbers_are_short_decimals_unless_doubles_are_asked_for() {
     let points = "0.1 0.7\n0.2 0.8\n0.29999999999999999 0.9\n0 5\n7 7\n";
     let turn = |exact| {
@@ -95,15 +103,16 @@ fn long_numbers_are_short_decimals_unless_doubles_are_asked_for() {
 
 #[test]
 fn a_header_that_would_fill_a_notch_is_not_guessed() {
-    let texts = ["0 0\n2 1\n4 0\n4 4\n0 4\n", "0,1,2\n0,1,4\n1,3,4\n1,2,3\n", "delaunay"];
+    let (points, notched) = ("0,0\n2,1\n4,0\n4,4\n0,4\n", "0,1,2\n0,1,4\n1,3,4\n1,2,3\n");
+    let texts = [&format!("x,y\n{points}"), notched, "delaunay"];
     assert_refused(&texts, "--header");
-    let with_header = read_with(
-        &[&format!("x y\n{}", texts[0]), texts[1], texts[2]],
-        &ReadOptions::new().header(true),
-    );
-    assert_eq!(with_header.unwrap().instance().start().triangles().count(), 3);
-    let without = read_with(&texts, &ReadOptions::new().header(false));
-    assert_eq!(without.unwrap().instance().start().triangles().count(), 4);
+    let count = |texts: &[&str], header| {
+        let pair = read_with(texts, &ReadOptions::new().header(header)).unwrap();
+        pair.instance().start().triangles().count()
+    };
+    assert_eq!(count(&texts, true), 3);
+    assert_eq!(count(&[points, notched, "delaunay"], false), 4);
+    assert_noted(read(&[points, notched, "delaunay"]).notes(), "it is read as a triangle");
 }
 
 #[test]

@@ -31,6 +31,18 @@ fn points_as_people_save_them() {
         "{0: (0, 0), 1: (4, 0), 2: (6, 3), 3: (2, 6), 4: (-2, 3)}",
         r#"{"n": ["A", "B", "C", "D", "E"], "y": [0, 0, 3, 6, 3], "x": [0, 4, 6, 2, -2]}"#,
         r#"{"columns":["y","x"],"index":[0,1,2,3,4],"data":[[0,0],[0,4],[3,6],[6,2],[3,-2]]}"#,
+        "0 [0, 0]\n1 [4, 0]\n2 [6, 3]\n3 [2, 6]\n4 [-2, 3]\n",
+        "0 0, 0\n1 4, 0\n2 6, 3\n3 2, 6\n4 -2, 3\n",
+        "0: (0, 0)\n1: (4, 0)\n2: (6, 3)\n3: (2, 6)\n4: (-2, 3)\n",
+        "Seen (May 5, 2024)\n0 0\n4 0\n6 3\n2 6\n-2 3\n",
+        ",0,1,name\n0,0,0,A\n1,4,0,B\n2,6,3,C\n3,2,6,D\n4,-2,3,E\n",
+        "Unnamed: 0,0,1\n0,0,0\n1,4,0\n2,6,3\n3,2,6\n4,-2,3\n",
+        "5 3\n0 0 7\n4 0 7\n6 3 7\n2 6 7\n-2 3 7\n",
+        "x y note\n0 0 a b\n4 0 a b\n6 3 c\n2 6 a b\n-2 3 c\n",
+        "(0,0\t0,0)\n(4,0\t0,0)\n(6,0\t3,0)\n(2,0\t6,0)\n(-2,0\t3,0)\n",
+        "[0;0]\n[4;0]\n[6;3] # third\n[2;6]\n[-2;3]\n",
+        "\"0\"|\"0\"\n\"4\"|\"0\"#2\n6|3\n2|6\n-2|3\n",
+        r#"{"coords": {"0":0,"1":0,"2":4,"3":0,"4":6,"5":3,"6":2,"7":6,"8":-2,"9":3}}"#,
         "Sample 7\n0 0\n4 0\n6 3\n2 6\n-2 3\n",
         "5 points\n0 0\n4 0\n6 3\n2 6\n-2 3\n",
         "(0, 0),\n(4, 0),\n(6, 3),\n(2, 6),\n(-2, 3),\n",
@@ -57,6 +69,14 @@ fn triangles_and_edges_as_people_save_them() {
         "3\n0 1 4\n1 2 3\n1 3 4\n",
         "3 0 1 4\n3 1 2 3\n3 1 3 4\n",
         "1 0 1 4\n2 1 2 3\n3 1 3 4\n",
+        "0,1,2,name\n0,1,4,a\n1,2,3,b\n1,3,4,c\n",
+        ",name,0,1,2\n0,a,0,1,4\n1,b,1,2,3\n2,c,1,3,4\n",
+        "i,j,k,n0,n1,n2\n0,1,4,2,-1,-1\n1,2,3,-1,2,-1\n1,3,4,-1,0,1\n",
+        "0 [0, 1, 4]\n1 [1, 2, 3]\n2 [1, 3, 4]\n",
+        "Run 7 of 12 (draft)\n1 0 1 4\n2 1 2 3\n3 1 3 4\n",
+        "3 3\n0 1 4\n1 2 3\n1 3 4\n",
+        "T =\n\n  0  1  4\n  1  2  3\n  1  3  4\n",
+        "(<0,1,4>, <1,2,3>, <1,3,4>)",
         "1 3\n4 1\n1 4\n",
         "0 1\n1 2\n2 3\n3 4\n4 0\n1 3\n1 4\n",
         "source,target,weight\n1,3,2\n1,4,1\n",
@@ -165,6 +185,24 @@ fn neither_a_header_nor_a_second_index_is_taken_for_coordinates() {
 }
 
 #[test]
+fn a_flat_fan_may_have_a_3_where_vtk_has_its_counts() {
+    let fan = "3 0 1 1 3 2 2 4 3 4 0 3";
+    let pair = read(&["0 0\n2 0\n2 2\n1 1\n0 2\n", fan, "delaunay"]);
+    assert_eq!(pair.instance().start().triangles().count(), 4);
+    assert_pentagon(&[POINTS, "3 0 1 2 3 0 2 3 3 0 3 4", TARGET]);
+}
+
+#[test]
+fn a_fixed_edge_that_may_be_a_header_gets_a_note() {
+    let notes = |edges: &str| {
+        let options = ReadOptions::new().fixed(Source::bytes("f", edges));
+        read_with(&[POINTS, START, START], &options).unwrap().notes().to_vec()
+    };
+    assert_noted(&notes("0,1\n0,2\n"), "f: line 1 fixes the edge 0-1");
+    assert!(notes("0,2\n0,1\n").is_empty());
+}
+
+#[test]
 fn a_fault_names_its_file_and_line() {
     for (points, expected) in [
         ("O 0\n4 0\n6 3\n2 6\n-2 3\n", "a, line 1: \"O\" is not a number"),
@@ -188,6 +226,9 @@ fn a_fault_names_its_file_and_line() {
         ("0 0 0\n1 4 0\n2 6 3\n3 2 6\n4 -2 E\n", "a, line 5: \"E\" is not a number"),
         // The fans fit whether or not the first row is a point.
         ("0 1\n0 0\n4 0\n6 3\n2 6\n-2 3\n", "--header"),
+        ("0,1,name\n0,0,A\n4,0,B\n6,3,C\n2,6,D\n-2,3,E\n", "--header"),
+        ("5 2\n0 0\n4 0\n6 3\n2 6\n-2 3\n", "--header"),
+        ("O,0,1\n4,0,1\n6,3,1\n2,6,1\n-2,3,1\n", "a, line 1: \"O\" is not a number"),
         ("0,0,4,6,2,-2\n1,0,0,3,6,3\n", "write one point a row"),
         (" \n", "a: it is empty"),
         ("PK\u{3}\u{4}", "save it as CSV"),
@@ -221,6 +262,8 @@ fn unused_points_are_ignored_with_a_note() {
     let pair = read(&[&format!("{POINTS}4 0\n"), START, TARGET]);
     assert_noted(pair.notes(), "ignoring 1 unused point, which no triangle has as a corner: 5");
     assert!(read(&[POINTS, START, TARGET]).notes().is_empty());
+    let indexed = "0 0 1 4\n1 1 2 3\n2 1 3 4\n";
+    assert_noted(read(&[&format!("{POINTS}4 0\n"), START, indexed]).notes(), "1 unused point");
 }
 
 #[test]

@@ -34,6 +34,7 @@ fn every_notation_gives_the_same_tree() {
         "(()())",
         "110100",
         "[1, 1, 0, 1, 0, 0]",
+        "[1,1,0,1,0,0]",
         "UUDUDD",
     ] {
         assert_eq!(word(tree), "(a(aa))a", "{tree}");

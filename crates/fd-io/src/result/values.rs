@@ -1,4 +1,4 @@
-//! The values that the JSON formats share. They are read as a stream, with no tree of the file.
+//! The values that the JSON of all results shares. They are read with no tree of the file.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -6,24 +6,26 @@ use std::marker::PhantomData;
 use serde::de::{self, Deserializer, Unexpected, Visitor};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
-use crate::limits::{Capped, MAX_COLUMNS};
+use crate::error::Result;
+use crate::limits::{self, Capped, MAX_COLUMNS, MAX_ROWS};
 use crate::number;
+
+pub(super) type List<T> = Capped<T, MAX_ROWS>;
 
 /// A vertex number.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct Vertex(#[serde(deserialize_with = "whole")] pub(crate) u32);
+pub(super) struct Vertex(#[serde(deserialize_with = "whole")] pub(super) u32);
 
 /// A count or a version.
 #[derive(Clone, Copy, Deserialize)]
-pub(crate) struct Count(#[serde(deserialize_with = "whole")] pub(crate) usize);
+pub(super) struct Count(#[serde(deserialize_with = "whole")] pub(super) usize);
 
 /// A weight or a scale.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub(crate) struct Weight(#[serde(deserialize_with = "whole")] pub(crate) i64);
+pub(super) struct Weight(#[serde(deserialize_with = "whole")] pub(super) i64);
 
 /// An edge.
-pub(crate) struct Ends(pub(crate) [u32; 2]);
+pub(super) struct Ends(pub(super) [u32; 2]);
 
 /// An integer, which may be written as `"3"`, or as `3.0` where a double holds that exactly.
 fn whole<'de, T: TryFrom<i128>, D: Deserializer<'de>>(deserializer: D) -> Result<T, D::Error> {
@@ -79,51 +81,12 @@ impl<'de> Deserialize<'de> for Ends {
     }
 }
 
-/// The error with its place, and with the remedy for what other languages allow and JSON does not.
-pub(crate) fn explain(error: &serde_json::Error, text: &str) -> Error {
-    let line = text.split('\n').nth(error.line().saturating_sub(1)).unwrap_or("");
-    let rest = &line[line.floor_char_boundary(error.column().saturating_sub(1))..];
-    let begins = |marks: &[&str]| marks.iter().any(|mark| rest.starts_with(mark));
-    let hint = if error.is_eof() {
-        "the file may be cut short"
-    } else if error.is_data() {
-        ""
-    } else if begins(&["NaN", "Inf", "inf", "an"]) {
-        "NaN and infinity are not allowed; correct the number"
-    } else if begins(&["//", "/*", "#", "```"]) {
-        "JSON has no comments; remove it"
-    } else if begins(&["'", "\u{201c}", "\u{201d}", "\u{201e}", "\u{2018}"]) {
-        "JSON needs straight double quotes"
-    } else if rest.starts_with(|c: char| !c.is_ascii()) {
-        "replace the typographic character there by a plain one"
-    } else {
-        "this is not valid JSON"
-    };
-    let message = error.to_string();
-    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
-    let found =
-        Error::foreign(cause).at(format_args!("line {}, column {}", error.line(), error.column()));
-    if hint.is_empty() { found } else { found.hint(hint) }
-}
-
 /// Refuses a file of a later version. That comes before any other fault, which it may explain.
-pub(crate) fn check_version(text: &str, known: u32) -> Result<()> {
+pub(super) fn check_version(text: &str, known: u32) -> Result<()> {
     #[derive(Deserialize)]
     struct Head {
         version: Count,
     }
-    match serde_json::from_str(text) {
-        Ok(Head { version }) => version.check_as_version(known),
-        Err(_) => Ok(()),
-    }
-}
-
-impl Count {
-    pub(crate) fn check_as_version(self, known: u32) -> Result<()> {
-        if self.0 > known as usize {
-            Err(Error::newer_version(self.0 as u64, known))
-        } else {
-            Ok(())
-        }
-    }
+    let head = serde_json::from_str(text);
+    head.map_or(Ok(()), |Head { version }| limits::check_version(version.0 as u64, known))
 }

@@ -1,7 +1,9 @@
-//! Cuts a JSON object or list into its items, which stay text until their names tell what they are.
+//! The syntax of JSON. Items stay text until their names tell what they are.
 
 use serde::Deserialize;
 use serde_json::value::RawValue;
+
+use crate::error::Error;
 
 /// Keys and values. In a list, the keys are empty.
 pub(super) type Items<'a> = Vec<(String, &'a str)>;
@@ -36,6 +38,33 @@ fn take_value<'a>(rest: &mut &'a str) -> Option<&'a str> {
     let value;
     (value, *rest) = text.split_at(length_of_numbers(text).or_else(|| Some(any()?.get().len()))?);
     Some(value)
+}
+
+/// The error with its place, and with the remedy for what other languages allow and JSON does not.
+pub(crate) fn explain(error: &serde_json::Error, text: &str) -> Error {
+    let line = text.split('\n').nth(error.line().saturating_sub(1)).unwrap_or("");
+    let rest = &line[line.floor_char_boundary(error.column().saturating_sub(1))..];
+    let begins = |marks: &[&str]| marks.iter().any(|mark| rest.starts_with(mark));
+    let hint = if error.is_eof() {
+        "the file may be cut short"
+    } else if error.is_data() {
+        ""
+    } else if begins(&["NaN", "Inf", "inf", "an"]) {
+        "NaN and infinity are not allowed; correct the number"
+    } else if begins(&["//", "/*", "#", "```"]) {
+        "JSON has no comments; remove it"
+    } else if begins(&["'", "\u{201c}", "\u{201d}", "\u{201e}", "\u{2018}"]) {
+        "JSON needs straight double quotes"
+    } else if rest.starts_with(|c: char| !c.is_ascii()) {
+        "replace the typographic character there by a plain one"
+    } else {
+        "this is not valid JSON"
+    };
+    let message = error.to_string();
+    let cause = message.rsplit_once(" at line ").map_or(&*message, |(cause, _)| cause);
+    let found =
+        Error::foreign(cause).at(format_args!("line {}, column {}", error.line(), error.column()));
+    if hint.is_empty() { found } else { found.hint(hint) }
 }
 
 /// The length of a list that has only numbers and such lists. It checks the commas and brackets,

@@ -1,17 +1,15 @@
 //! The JSON of a proof, field for field.
 
-pub(super) mod cuts;
-
 use std::borrow::Cow;
 
 use fd_proof::{Part, Proof};
 use fd_tri::Triangle;
 use serde::{Deserialize, Serialize};
 
+use super::cuts::{self, StoredCut, StoredNode, StoredWeights, refusal};
+use super::values::{List, Weight};
 use crate::error::{Result, quote};
-use crate::formats::json_values::Weight;
 use crate::limits::Capped;
-use cuts::{List, StoredCut, StoredNode, StoredWeights, refusal};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(expecting = "a proof with a \"kind\"")]

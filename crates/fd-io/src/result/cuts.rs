@@ -4,12 +4,11 @@ use fd_proof::{Certificate, Cut, CutCertificate, CutSet, Node};
 use fd_tri::{Edge, Flip, Side};
 use serde::{Deserialize, Serialize};
 
+use super::values::{List, Vertex, Weight};
 use crate::error::{Error, Result};
-use crate::formats::json_values::{Vertex, Weight};
-use crate::limits::{Capped, MAX_ROWS};
+use crate::limits::Capped;
 
-pub(in crate::result) type List<T> = Capped<T, MAX_ROWS>;
-pub(in crate::result) type StoredWeights = List<(Vertex, Vertex, Vertex, Weight)>;
+pub(super) type StoredWeights = List<(Vertex, Vertex, Vertex, Weight)>;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -20,7 +19,7 @@ enum End {
 
 #[derive(Serialize, Deserialize)]
 #[serde(expecting = "a cut with \"end\", \"price\" and \"edges\" or \"triangles\"")]
-pub(in crate::result) struct StoredCut {
+pub(super) struct StoredCut {
     end: End,
     #[serde(skip_serializing_if = "Option::is_none")]
     edges: Option<List<[Vertex; 2]>>,
@@ -62,23 +61,18 @@ impl From<End> for Side {
     }
 }
 
-pub(in crate::result) fn store_weights(
-    certificate: &Certificate,
-) -> (Option<Weight>, Option<StoredWeights>) {
+pub(super) fn store_weights(certificate: &Certificate) -> (Option<Weight>, Option<StoredWeights>) {
     let row = |&([a, b, c], w): &([u32; 3], i64)| (Vertex(a), Vertex(b), Vertex(c), Weight(w));
     let rows = Capped(certificate.weights().iter().map(row).collect());
     (Some(Weight(certificate.scale())), Some(rows))
 }
 
-pub(in crate::result) fn load_weights(
-    Weight(scale): Weight,
-    Capped(rows): StoredWeights,
-) -> Certificate {
+pub(super) fn load_weights(Weight(scale): Weight, Capped(rows): StoredWeights) -> Certificate {
     let row = |(a, b, c, Weight(weight))| (numbers([a, b, c]), weight);
     Certificate::new(scale, rows.into_iter().map(row).collect())
 }
 
-pub(in crate::result) fn store_cuts(certificate: &CutCertificate) -> List<StoredCut> {
+pub(super) fn store_cuts(certificate: &CutCertificate) -> List<StoredCut> {
     let cut = |cut: &Cut| {
         let (end, price) = (cut.end().into(), Weight(cut.price()));
         let mut stored = StoredCut { end, edges: None, triangles: None, price };
@@ -96,7 +90,7 @@ pub(in crate::result) fn store_cuts(certificate: &CutCertificate) -> List<Stored
     Capped(certificate.cuts().iter().map(cut).collect())
 }
 
-pub(in crate::result) fn load_cuts(
+pub(super) fn load_cuts(
     weights: Certificate,
     cuts: Option<List<StoredCut>>,
 ) -> Result<CutCertificate> {
@@ -152,7 +146,7 @@ pub(super) fn load_nodes(Capped(nodes): List<StoredNode>) -> Result<Vec<Node>> {
     nodes.into_iter().enumerate().map(node).collect()
 }
 
-pub(in crate::result) fn refusal(cause: impl std::fmt::Display) -> Error {
+pub(super) fn refusal(cause: impl std::fmt::Display) -> Error {
     Error::new(cause).at("proof")
 }
 
@@ -160,6 +154,6 @@ fn edge(ends: [Vertex; 2]) -> Edge {
     numbers(ends).into()
 }
 
-pub(in crate::result) fn numbers<const N: usize>(vertices: [Vertex; N]) -> [u32; N] {
+pub(super) fn numbers<const N: usize>(vertices: [Vertex; N]) -> [u32; N] {
     vertices.map(|Vertex(number)| number)
 }

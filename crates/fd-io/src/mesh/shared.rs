@@ -4,14 +4,14 @@ use std::sync::OnceLock;
 
 use fd_geom::{Point, PointError, PointSet};
 
-use super::PlaceKey;
+use super::geometry::PlaceKey;
 use crate::document::{Header, Points};
 use crate::error::{Error, Result, counted};
 use crate::number::Shortest;
 use crate::{Numbering, Trees};
 
 #[derive(Clone, Debug)]
-pub(crate) struct Frame {
+pub(crate) struct SharedPoints {
     /// The source of the points.
     pub(crate) name: String,
     pub(crate) points: PointSet,
@@ -40,7 +40,7 @@ pub(crate) struct Frame {
     pub(super) used_first: Vec<bool>,
 }
 
-impl Frame {
+impl SharedPoints {
     /// Points that count from 0, with nothing more to know about them.
     pub(crate) fn bare(name: &str, points: PointSet) -> Self {
         Self {
