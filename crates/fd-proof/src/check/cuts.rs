@@ -20,6 +20,8 @@ pub(super) struct CutsAtEnd {
     /// The edge cuts that list each edge.
     pub(super) by_edge: FxHashMap<Edge, Vec<usize>>,
     triangle_prices: Vec<i64>,
+    /// Their sum.
+    pub(super) triangle_total: i128,
     /// The triangle cuts, in order, that list each triangle. See [`counter_clockwise`].
     pub(super) by_triangle: FxHashMap<Triangle, Vec<usize>>,
 }
@@ -117,6 +119,7 @@ impl CutsAtEnd {
             }
         }
         self.triangle_prices.push(price);
+        self.triangle_total += i128::from(price);
     }
 
     fn prices(&self, points: &PointSet, quad: [u32; 4]) -> i128 {

@@ -6,7 +6,7 @@
 use fd_tri::{Edge, Side, Triangle};
 use rayon::prelude::*;
 
-use super::cuts::Cuts;
+use super::cuts::{Cuts, CutsAtEnd};
 use super::ends::{Ends, flip_in, turned};
 use super::region::{Region, rotations};
 use super::table::{SHARE, Table};
@@ -81,7 +81,6 @@ impl Pass<'_> {
     /// triangle cut as well, since [`making`](Self::making) has that.
     fn removing(&self, edge: Edge) -> Option<CheckError> {
         let (points, own, [a, b]) = (self.region.points, self.cuts.at(self.end), edge.ends());
-        let other = self.cuts.at(if self.end == Side::Start { Side::Target } else { Side::Start });
         let [tips, apexes] = [[b, a], [a, b]].map(|side| apexes::right_of(self.region, side));
         // Two sides of a flip depend on its tip alone, and the other two on its apex.
         let cuts = own.by_edge[&edge].iter().map(|&number| {
@@ -104,7 +103,7 @@ impl Pass<'_> {
                 let (d, price) = (apexes[at], prices[at]);
                 let may_exceed = price > 0
                     && (self.forwards(gain) + price > self.table.scale.into()
-                        || other.by_edge.contains_key(&Edge::new(c, d)));
+                        || self.other().by_edge.contains_key(&Edge::new(c, d)));
                 may_exceed.then(|| self.judge([a, d, b, c], gain))?
             })
         })
@@ -112,13 +111,23 @@ impl Pass<'_> {
 
     /// Looks at all flips that make `triangle`.
     fn making(&self, triangle: Triangle) -> Option<CheckError> {
-        let weight = self.table.weight(triangle);
+        let (weight, own) = (self.table.weight(triangle), self.cuts.at(self.end));
+        // A flip that is in no edge cut has at most the prices of all triangle cuts.
+        let safe = i128::from(self.table.scale) - own.triangle_total - self.other().triangle_total;
         rotations(triangle).into_iter().find_map(|rotation @ [a, b, c]| {
             let apexes = apexes::across(self.region, [a, b], [c].into_iter());
+            let is_listed = self.other().by_edge.contains_key(&Edge::new(a, b));
             self.table.find_gain(weight, self.table.around(rotation), &apexes, |at, gain| {
-                self.judge(turned([a, apexes[at], b, c]), -gain)
+                let may_exceed = is_listed
+                    || self.forwards(-gain) > safe
+                    || own.by_edge.contains_key(&Edge::new(c, apexes[at]));
+                may_exceed.then(|| self.judge(turned([a, apexes[at], b, c]), -gain))?
             })
         })
+    }
+
+    fn other(&self) -> &CutsAtEnd {
+        self.cuts.at(if self.end == Side::Start { Side::Target } else { Side::Start })
     }
 
     /// A gain as read from the end, on the way from start to target.
