@@ -153,6 +153,8 @@ impl Greedy {
         let mut run = best.expect("the farthest vertex from the line is a convex corner").to_vec();
         while !run.is_empty() {
             run.retain(|&id| !self.flip_if(id, |_, _| true));
+            // If each frees only the one before it, a pass the same way would flip just one.
+            run.reverse();
         }
         channel.retain(|&id| self.crosses(line, self.mesh.edge(id)));
     }
