@@ -24,7 +24,7 @@ fn combs_zigzags_and_pournin_s_pairs_have_their_known_distances() {
         );
         assert_eq!(certified_distance("zigzags", &fd_gen::zigzags(2 * p + 4).unwrap()), 3 * p + 1);
     }
-    for n in [13, 16, 21, 30] {
+    for n in [13, 16, 21, 30, 120] {
         assert_eq!(certified_distance("Pournin", &fd_gen::pournin(n).unwrap()), 2 * n - 10);
     }
 }

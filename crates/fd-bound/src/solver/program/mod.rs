@@ -106,6 +106,15 @@ impl Program {
             + self.cuts.class_prices()[self.columns.classes[index] as usize]
     }
 
+    /// Takes what a column gains above 1 off the weights of its rows from `first` on, if it has any.
+    pub(super) fn tighten(&mut self, index: usize, first: usize) {
+        let rows =
+            self.column(index).map(|row| row as usize).into_iter().zip([1.0, 1.0, -1.0, -1.0]);
+        let free = rows.filter(|&(row, _)| row >= first);
+        let share = (self.gain(index) - 1.0).max(0.0) / free.clone().count() as f32;
+        free.for_each(|(row, sign)| self.y[row] += sign * share);
+    }
+
     pub(super) fn gains_at_most(&self, limit: f32) -> bool {
         self.columns.above(&self.y, self.cuts.class_prices(), limit).is_empty()
     }

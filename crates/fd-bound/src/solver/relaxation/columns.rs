@@ -17,6 +17,8 @@ const FEW_COLUMNS: usize = 256;
 const BATCH: usize = if cfg!(test) { 50 } else { 1 << 18 };
 /// Admitting a flip takes about this much work.
 const ADMISSION_WORK: usize = 120;
+/// Weights spread over so many layers of new triangles in a round.
+const LAYERS: usize = 3;
 
 impl Relaxation<'_> {
     /// Takes a valid sequence as the first x. It is for a program that has no cuts yet.
@@ -65,6 +67,31 @@ impl Relaxation<'_> {
             watch(held + self.bytes())?;
         }
         Ok(found.steepest.max(rounded.unit.into()))
+    }
+
+    /// Gives the rows that a pricing has added the weights that make its columns tight, and prices
+    /// again. Where weights have far to spread, the iteration would take a round for each layer of
+    /// triangles. `counts` are those of columns and rows before the pricing, which was of `priced`.
+    pub(super) fn spread(
+        &mut self,
+        mut priced: Rounded,
+        mut counts: [usize; 2],
+        watch: &mut Watch,
+    ) -> Result<(), Stopped> {
+        let excess = self.excess;
+        for _ in 0..LAYERS {
+            let now = [self.program.x().len(), self.program.y().len()];
+            let [columns, rows] = std::mem::replace(&mut counts, now);
+            if now[0] - columns <= columns / 500 {
+                break;
+            }
+            (columns..now[0]).for_each(|index| self.program.tighten(index, rows));
+            let rounded = self.rounded(self.program.y());
+            self.price(&rounded, Some(&priced), watch)?;
+            priced = rounded;
+        }
+        self.excess = excess;
+        Ok(())
     }
 
     /// The most that a column gains with its prices.

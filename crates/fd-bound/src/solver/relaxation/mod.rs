@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 
 pub use self::center::{CenterRelaxation, CenterWeights};
 use self::mend::mend;
-use self::pace::{CONVEX_CAPS, Pace};
+use self::pace::{CONVEX_CAPS, Goal, Pace};
 use super::cuts::Cuts;
 use super::ends::Ends;
 use super::places::Places;
@@ -174,16 +174,26 @@ impl<'a> Relaxation<'a> {
         enough: usize,
         watch: &mut Watch,
     ) -> Result<Option<Weights>, Stopped> {
-        let (columns, earlier) = (self.program.x().len(), self.estimate());
+        let (columns, rows) = (self.program.x().len(), self.program.y().len());
+        let earlier = self.estimate();
         let length = self.iterate(watch)?;
         let (value, gives_up) = (self.estimate(), self.pace.gives_up());
         let lag = value - self.program.primal();
         let (gap, surplus) = (lag.abs(), value - (enough as f64 - 1.0));
         let tolerance = tolerance.max(RESOLUTION * value);
-        let is_near = gap <= 2.0 * tolerance || surplus > NOISE && gap <= 4.0 * surplus;
+        // Once cuts or a dive have been needed, the value is no guide to what is left to do.
+        let is_plain = self.program.cuts.prices().is_empty() && self.seed_length == Some(enough);
+        let goal = if is_plain { self.pace.goal(value, surplus) } else { Goal::Far };
+        let is_near = gap <= 2.0 * tolerance
+            || surplus > NOISE && gap <= 4.0 * surplus
+            || goal == Goal::Passed;
         let is_ripe = gives_up || is_near && self.program.gains_at_most(1.0 + MENDABLE);
         let weights = if !is_ripe {
-            self.price(&self.rounded(self.program.y()), None, watch)?;
+            let rounded = self.rounded(self.program.y());
+            self.price(&rounded, None, watch)?;
+            if goal != Goal::Far {
+                self.spread(rounded, [columns, rows], watch)?;
+            }
             None
         } else if surplus > NOISE {
             Some(self.prove(surplus / 4.0, MENDABLE, watch)?)
@@ -191,7 +201,7 @@ impl<'a> Relaxation<'a> {
             Some(self.prove(tolerance / 4.0, MENDABLE / 10.0, watch)?)
         };
         let added = self.program.x().len() - columns;
-        let is_calm = self.pace.note(length, [columns, added], [value - earlier, lag]);
+        let is_calm = self.pace.note(length, [columns, added], [value - earlier, lag], goal);
         if self.excess > MENDABLE && added > 0 {
             self.pace.hurry();
         }

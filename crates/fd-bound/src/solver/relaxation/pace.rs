@@ -21,6 +21,10 @@ const LEAST_IDLE_LOAD: f32 = 0.005;
 /// In a climb of more rounds than this, omega grows by this factor in each.
 const LONG_CLIMB: usize = 18;
 const BOOST: f32 = 1.5;
+/// The factor for omega once a climb has gone far enough, so that x catches up with the weights.
+const BRAKE: f32 = 0.3;
+/// Most programs are solved before this round, and no goal counts until then.
+const LONG_SOLVE: usize = 20;
 /// In a large convex polygon a weight near 1 or above brings in a flip for each point, and is
 /// seldom needed in the end. So the weights stay under these caps for as long as the value allows.
 pub(super) const CONVEX_CAPS: &[f32] = &[0.97, 1.0];
@@ -30,6 +34,16 @@ const STANDSTILL: f64 = 0.003;
 /// What is left of the calm when cuts or ends change, and while steep flips are still coming in.
 const CALM_AFTER_CHANGE: usize = 60;
 const CALM_WHILE_STEEP: usize = 30;
+
+/// Where the value stands against the one that would prove the first sequence shortest.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Goal {
+    Far,
+    /// Within a hundredth.
+    Near,
+    /// With a quarter of a flip to spare for making the weights exact.
+    Passed,
+}
 
 #[derive(Clone)]
 pub(super) struct Pace {
@@ -73,6 +87,17 @@ impl Pace {
         (SHORTEST_ROUND + self.calm / 3).max(pricing / 2).min(LONGEST_ROUND)
     }
 
+    /// The goal of a `value` that is `surplus` above what it has to exceed.
+    pub(super) fn goal(&self, value: f64, surplus: f64) -> Goal {
+        if self.rounds < LONG_SOLVE || surplus < -0.01 * value {
+            Goal::Far
+        } else if surplus < 0.25 {
+            Goal::Near
+        } else {
+            Goal::Passed
+        }
+    }
+
     /// Whether it is no use waiting for more accuracy. It says so once in a long while.
     pub(super) fn gives_up(&mut self) -> bool {
         let gives_up = self.calm > self.patience;
@@ -90,6 +115,7 @@ impl Pace {
         length: usize,
         [columns, added]: [usize; 2],
         [change, lag]: [f64; 2],
+        goal: Goal,
     ) -> bool {
         self.rounds += 1;
         let steps = &mut self.steps;
@@ -100,7 +126,7 @@ impl Pace {
         self.is_late |=
             self.rounds >= if 4 * added > columns { FIRST_ROUNDS.end } else { FIRST_ROUNDS.start };
         self.follow_cap(change, lag);
-        self.follow_climb(change, lag);
+        self.follow_climb(change, lag, goal);
         let is_calm = added <= columns / 50 && change.abs() <= 1.0;
         self.calm = if is_calm { self.calm + length } else { self.calm / 2 };
         is_calm
@@ -127,10 +153,16 @@ impl Pace {
     }
 
     /// A value that creeps up for long has far to go, so the weights get longer steps. They must not
-    /// keep them, or x is slow to settle afterwards.
-    fn follow_climb(&mut self, change: f64, lag: f64) {
+    /// keep them, or x is slow to settle afterwards. Steps beyond the goal only bring in columns.
+    fn follow_climb(&mut self, change: f64, lag: f64, goal: Goal) {
         self.climb = if change > 0.0 && lag > 2.0 * change { self.climb + 1 } else { 0 };
-        let boost = BOOST.powi(self.climb.saturating_sub(LONG_CLIMB).min(12) as i32);
+        let up_to =
+            |most: usize| BOOST.powi(self.climb.saturating_sub(LONG_CLIMB).min(most) as i32);
+        let boost = match goal {
+            Goal::Far => up_to(12),
+            Goal::Passed if self.climb > 4 => BRAKE,
+            Goal::Near | Goal::Passed => up_to(2),
+        };
         self.steps.omega *= boost / std::mem::replace(&mut self.boost, boost);
     }
 

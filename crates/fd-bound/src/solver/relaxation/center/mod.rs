@@ -18,7 +18,7 @@ use rayon::prelude::*;
 pub use self::bound::CenterWeights;
 use self::candidates::Candidates;
 use self::needs::Need;
-use super::pace::Pace;
+use super::pace::{Goal, Pace};
 use super::{FIRST_WEIGHT, RESOLUTION, Relaxation};
 use crate::solver::ends::Ends;
 use crate::solver::region::Region;
@@ -158,7 +158,7 @@ impl<'a> CenterRelaxation<'a> {
         let weights = (priced.bound() > known).then(|| self.weights(&priced));
         self.admit(&priced.newcomers, watch)?;
         let added = self.column_count() - columns;
-        let is_calm = self.pace.note(length, [columns, added], [value - earlier, lag]);
+        let is_calm = self.pace.note(length, [columns, added], [value - earlier, lag], Goal::Far);
         let tolerance = TOLERANCE + 2.0 * RESOLUTION * value;
         self.is_solved = self.pace.gives_up()
             || is_calm && lag.abs() <= tolerance && value - priced.value() <= tolerance;
