@@ -1,7 +1,7 @@
 //! The files that a search keeps up to date.
 
 use std::cmp::Reverse;
-use std::path::Path;
+use std::path::{Path, absolute};
 
 use fd_io::{CenterEvidence, CenterRecord, CgshopSolution, Input, Measure, Output, Source};
 use fd_tri::Collection;
@@ -36,7 +36,9 @@ impl Store {
     }
 
     pub(crate) fn is_at(&self, path: Option<&Path>) -> bool {
-        path == Some(self.output.path())
+        let own = self.output.path();
+        // Not `canonicalize`, since the file need not exist yet.
+        path.is_some_and(|path| matches!([path, own].map(absolute), [Ok(a), Ok(b)] if a == b))
     }
 
     /// The solution in the file. Anything else there is replaced, as in any output.

@@ -9,14 +9,15 @@ use crate::header::MAGIC;
 use crate::matrix::CORNER;
 use crate::read::first_bytes;
 
-/// How the result for a centre begins.
-const CENTER: &str = r#"{"format":"flipdist-center""#;
+/// How the files begin that flipdist writes about a whole study.
+const OUTPUTS: [&str; 4] =
+    [MAGIC, CORNER, r#"{"format":"flipdist-center""#, r#"{"content_type":"CGSHOP2026_Solution""#];
 
 /// The input files in `folder`, by name, with `t2` before `t10`.
 ///
 /// A file called `points`, with any extension, comes first. If there is a subfolder `triangulation`
 /// or `triangulations`, its files are the triangulations and no others. Hidden files, READMEs,
-/// results files and matrices are left out, so a study can keep its output beside its input.
+/// results files, centres and matrices are left out, so a study can keep its output beside its input.
 pub fn files_in(folder: impl AsRef<Path>) -> Result<Vec<PathBuf>, Error> {
     let folder = folder.as_ref();
     let (mut files, mut triangulations): (Vec<_>, Vec<_>) =
@@ -59,10 +60,11 @@ fn has_stem(path: &Path, stem: &str) -> bool {
 
 /// The extension counts too, since the file of a shard that has just begun is still empty.
 fn is_output(path: &Path) -> bool {
+    let longest = OUTPUTS.map(str::len).into_iter().fold(0, usize::max);
     path.extension().is_some_and(|extension| extension == "jsonl")
-        || File::open(path).and_then(|file| first_bytes(&file)).is_ok_and(|start| {
-            [MAGIC, CORNER, CENTER].iter().any(|magic| start.starts_with(magic.as_bytes()))
-        })
+        || File::open(path)
+            .and_then(|file| first_bytes(&file, longest))
+            .is_ok_and(|start| OUTPUTS.iter().any(|magic| start.starts_with(magic.as_bytes())))
 }
 
 /// The name with each run of digits padded to one width.

@@ -34,7 +34,7 @@ impl Contents {
     /// Adds a file, and returns the length of its whole lines. A line counts once its line end is
     /// written; a crash or a running writer can leave a last one without.
     pub(crate) fn add(&mut self, path: &Path, file: &File) -> Result<u64, Error> {
-        let start = first_bytes(file).map_err(Error::file(path, "read"))?;
+        let start = first_bytes(file, MAGIC.len()).map_err(Error::file(path, "read"))?;
         if !MAGIC.as_bytes().starts_with(&start) {
             return Err(Error::in_file(path, "it is not a results file of flipdist batch"));
         }
@@ -74,9 +74,9 @@ impl Contents {
     }
 }
 
-/// As many bytes as tell a results file or a matrix from any other file.
-pub(crate) fn first_bytes(file: &File) -> std::io::Result<Vec<u8>> {
+/// Up to `count` bytes.
+pub(crate) fn first_bytes(file: &File, count: usize) -> std::io::Result<Vec<u8>> {
     let mut start = Vec::new();
-    file.take(MAGIC.len() as u64).read_to_end(&mut start)?;
+    file.take(count as u64).read_to_end(&mut start)?;
     Ok(start)
 }

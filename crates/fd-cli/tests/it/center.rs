@@ -260,7 +260,8 @@ fn resuming_replaces_no_file_by_a_worse_one() {
 #[test]
 fn a_folder_may_hold_its_own_result() {
     let sandbox = Sandbox::new();
-    let center = format!("center {STUDY} --start {STUDY}/r.json -o {STUDY}/r.json --json");
+    let files = format!("--start ./{STUDY}/r.json -o {STUDY}/r.json --cgshop {STUDY}/s.json");
+    let center = format!("center {STUDY} {files} --json");
     assert_eq!(sandbox.run(0, &center).json()["cost"], sandbox.run(0, &center).json()["cost"]);
 }
 
