@@ -59,6 +59,8 @@ pub(super) struct Preamble {
     has_header: Option<bool>,
     header: Vec<String>,
     header_seen: bool,
+    /// Whether a comment such as `# a,b,c` names the columns.
+    is_named_in_comment: bool,
     /// Whether neither the file nor a flag has said that the first row of numbers is no header.
     is_open: bool,
     /// Whether the numbers of that row are `0,1,...`.
@@ -117,6 +119,9 @@ impl Preamble {
         let mut names =
             Vec::from_iter(row.fields.iter().map(|f| f.trim_start_matches(['#', '%', '/', ' '])));
         names.retain(|name| !name.is_empty());
+        self.is_named_in_comment |= self.delimiter != BLANK
+            && names.len() == self.usual.width
+            && names.iter().all(|name| name.len() <= 3 && !is_meant_as_number(name));
         if !self.header_seen && names.contains(&"x") && names.contains(&"y") {
             self.name_columns(&names);
         }
@@ -128,8 +133,10 @@ impl Preamble {
         let fault = self.mistyped(row);
         match self.kind(&fields, Shape::of(row)) {
             Kind::Data => {
-                self.is_open =
-                    self.has_header.is_none() && !self.header_seen && self.count.is_none();
+                self.is_open = self.has_header.is_none()
+                    && !self.header_seen
+                    && !self.is_named_in_comment
+                    && self.count.is_none();
                 self.has_words = counted_columns(&fields).is_none();
                 self.counts_columns = counts_among_words(&fields) || !self.has_words;
                 return self.suspect.take().map_or(Ok(true), Err);

@@ -112,6 +112,8 @@ fn a_header_that_would_fill_a_notch_is_not_guessed() {
     };
     assert_eq!(count(&texts, true), 3);
     assert_eq!(count(&[points, notched, "delaunay"], false), 4);
+    let named = read(&[texts[0], &format!("# a,b,c\n{notched}"), "delaunay"]);
+    assert_eq!(named.instance().start().triangles().count(), 4);
     assert_noted(read(&[points, notched, "delaunay"]).notes(), "it is read as a triangle");
 }
 
