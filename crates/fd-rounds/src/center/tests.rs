@@ -81,7 +81,7 @@ fn the_complete_method_alone_finds_and_proves_it() {
     for (collection, cost) in small_ones(35).filter(|(all, _)| all.members().len() > 2) {
         let mut lower = Lower::new(&collection, true);
         let flips = lower.advance(usize::MAX, 1 << 30, watch).unwrap().unwrap();
-        let paths = Paths::replay(&collection, &to_rounds(&collection, flips, watch)).unwrap();
+        let paths = Paths::replay(&collection, to_rounds(&collection, flips, watch)).unwrap();
         assert_eq!([lower.bound(), paths.round_count()], [cost; 2]);
         let proof = lower.into_proof();
         assert_eq!(check_center(&collection, cost, &proof, &options), Ok(cost));
