@@ -131,7 +131,7 @@ impl Preamble {
     pub(super) fn ends_at(&mut self, row: &Records) -> Result<bool> {
         let fields = Vec::from_iter(row.fields.iter().take(MAX_COLUMNS).map(|field| &**field));
         let fault = self.mistyped(row);
-        match self.kind(&fields, Shape::of(row)) {
+        match self.kind(&fields, Shape::of(row), self.lacks_delimiter(row)) {
             Kind::Data => {
                 self.is_open = self.has_header.is_none()
                     && !self.header_seen
@@ -163,14 +163,23 @@ impl Preamble {
         Ok(false)
     }
 
-    fn kind(&self, fields: &[&str], Shape { numbers, width }: Shape) -> Kind {
+    fn lacks_delimiter(&self, row: &Records) -> bool {
+        self.delimiter != BLANK && !row.text.contains(char::from(self.delimiter))
+    }
+
+    fn kind(&self, fields: &[&str], Shape { numbers, width }: Shape, is_apart: bool) -> Kind {
         let (usual, needed) = (self.usual, self.usual.numbers.count_ones());
         let filled = fields.iter().filter(|field| !field.is_empty());
         // Such as `Run 7 of 12`.
-        let is_sentence = width != usual.width
-            && (usual.numbers & !numbers).count_ones() >= 2
-            && numbers & numbers >> 1 == 0
-            && numbers.count_ones() >= 2;
+        let is_worded = numbers & numbers >> 1 == 0 && numbers.count_ones() >= 2;
+        let lacking = (usual.numbers & !numbers).count_ones();
+        let is_sentence =
+            is_worded && width != usual.width && (lacking >= 2 || lacking == 1 && is_apart);
+        let is_word = |field: &&&str| field.contains(char::is_alphabetic);
+        let may_be_sentence = is_worded
+            && lacking > 0
+            && usual.numbers & usual.numbers >> 1 != 0
+            && fields.iter().filter(is_word).count() >= 3;
         let is_data = filled.take_while(|field| is_meant_as_number(field)).count() >= 2
             || (!is_sentence && (numbers & usual.numbers).count_ones() >= needed.clamp(1, 2));
         let is_void = usual.numbers != 0
@@ -209,6 +218,7 @@ impl Preamble {
                 Kind::Header
             }
             0b11 if width == 2 && needed > 2 && fields[1] == usual.width.to_string() => Kind::Count,
+            _ if is_data && may_be_sentence && !self.header_seen => Kind::Suspect,
             _ if is_data => Kind::Data,
             1 if width <= 2 => Kind::Count,
             _ if is_all_numbers && is_title_word(fields[0]) && !has_pair => Kind::Title,

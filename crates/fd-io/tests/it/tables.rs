@@ -74,6 +74,8 @@ fn triangles_and_edges_as_people_save_them() {
         "i,j,k,n0,n1,n2\n0,1,4,2,-1,-1\n1,2,3,-1,2,-1\n1,3,4,-1,0,1\n",
         "0 [0, 1, 4]\n1 [1, 2, 3]\n2 [1, 3, 4]\n",
         "Run 7 of 12 (draft)\n1 0 1 4\n2 1 2 3\n3 1 3 4\n",
+        "Run 7 of 12 (draft)\n\nv,0,1,4\nv,1,2,3\nv,1,3,4\n",
+        "Run 7 of 12 (draft)\nname a b c\nB 0 1 4\nB 1 2 3\nA 1 3 4\n",
         "3 3\n0 1 4\n1 2 3\n1 3 4\n",
         "T =\n\n  0  1  4\n  1  2  3\n  1  3  4\n",
         "(<0,1,4>, <1,2,3>, <1,3,4>)",
