@@ -19,11 +19,15 @@ use crate::watch::{Halt, Watch};
 /// for each pair of points.
 const WORK_PER_SQUARE: usize = 40;
 const BYTES_PER_WORK: usize = 40;
+/// Taking in new bounds on pairs goes through all of them, so it waits for so much work for each.
+const WORK_PER_PAIR: usize = 50;
 
 pub(super) struct Lower<'a> {
     collection: &'a Collection,
     keeps_lemmas: bool,
     pairs: Pairs<'a>,
+    /// The pairs' work at which their bounds next become conditions.
+    pairs_due: usize,
     conditions: Conditions,
     /// For each nogood, the oracle's lemma.
     lemmas: Vec<u32>,
@@ -62,6 +66,7 @@ impl<'a> Lower<'a> {
             collection,
             keeps_lemmas,
             pairs: Pairs::new(collection, keeps_lemmas),
+            pairs_due: 0,
             conditions: Conditions { members, ..Conditions::default() },
             lemmas: Vec::new(),
             search: Search::new(members, 0),
@@ -99,12 +104,13 @@ impl<'a> Lower<'a> {
         watch: Watch,
     ) -> Result<Option<Vec<Vec<Flip>>>, Halt> {
         while self.work() < budget && self.bound() < upper {
-            watch.check(0)?;
+            watch.check(self.search.bytes())?;
+            let watch = watch.beside(self.search.bytes());
             let is_behind = !self.has_all_pairs()
                 || self.conditions.members == 2
                 || 8 * self.pairs.work < self.work();
             let step = match self.question.take() {
-                Some(question) => self.consult(question, budget, watch),
+                Some(question) => self.consult(question, budget, watch.share(7, 8)),
                 None if is_behind && !self.pairs.is_done() => self.solve_pairs(upper, watch),
                 None => self.choose_lengths(budget, watch).map(|()| None),
             };
@@ -118,13 +124,21 @@ impl<'a> Lower<'a> {
     }
 
     fn solve_pairs(&mut self, upper: usize, watch: Watch) -> Result<Option<Vec<Vec<Flip>>>, Halt> {
-        let outcome = self.pairs.step(watch.share(1, 2));
+        let (passes, taken) = (self.pairs.passes, self.oracle.as_ref().map_or(0, Oracle::bytes));
+        let outcome = self.pairs.step(watch.beside(taken));
+        if outcome.is_err() || self.pairs.passes > passes || self.pairs.work >= self.pairs_due {
+            self.take_in_pairs();
+        }
+        let better = self.pairs.only_schedule.take().filter(|only| only.len() < upper);
+        better.map(halves).map_or(outcome.map(|()| None), |paths| Ok(Some(paths)))
+    }
+
+    fn take_in_pairs(&mut self) {
         let pair = |pair: &PairBound| (pair.members(), pair.rounds() as Round);
         self.conditions.pairs = self.pairs.bounds.iter().map(pair).collect();
         self.work += self.conditions.pairs.len();
+        self.pairs_due = self.pairs.work + WORK_PER_PAIR * self.conditions.pairs.len();
         self.raise(self.conditions.quick_bound());
-        let better = self.pairs.only_schedule.take().filter(|only| only.len() < upper);
-        better.map(halves).map_or(outcome.map(|()| None), |paths| Ok(Some(paths)))
     }
 
     fn raise(&mut self, bound: usize) {

@@ -44,11 +44,15 @@ const CROSSINGS_POWER: i32 = 3;
 pub fn center(collection: &Collection, options: &CenterOptions) -> Center<CenterRoundsProof> {
     let limits = Limits::new(internal::options_of(options));
     let watch = Watch::new(&limits);
-    let first = match internal::start_of(options, collection) {
-        Some(start) => start.paths().to_vec(),
-        None => greedy_paths(collection, &limits),
-    };
+    let start = internal::start_of(options, collection);
+    let first =
+        start.as_ref().map_or_else(|| greedy_paths(collection, &limits), |s| s.paths().into());
     let best = Best::new(collection, options, &limits, first);
+    if let Some(start) = start {
+        // Its flips may fit in fewer rounds than it gives them.
+        let flips = start.paths().iter().map(|path| path.concat()).collect();
+        best.offer(&to_rounds(collection, flips, watch));
+    }
     let mut lower = Lower::new(collection, limits.wants_certificate());
     let halt = search(collection, &mut lower, &best, watch).err();
     best.raise(lower.bound());
@@ -69,10 +73,11 @@ fn search(
         // A proof is out of reach while the paths lack more than half a round each.
         let is_far = lower.has_all_pairs() && upper - bound > 8 + collection.members().len() / 2;
         budgets = [budgets[0] + if is_far { turn / 8 } else { turn }, budgets[1] + turn];
-        let raise = || lower.advance(upper, budgets[0], watch.share(7, 8));
+        let rest = watch.beside(annealer.bytes());
+        let raise = || lower.advance(upper, budgets[0], rest.share(7, 8));
         let shorten = || {
             while annealer.work < budgets[1] && bound < best.upper() {
-                if annealer.step(bound, &advice, watch.share(1, 8))? {
+                if annealer.step(bound, &advice, watch.share(1, 2))? {
                     best.offer(&to_rounds(collection, annealer.flips(), watch));
                 }
             }

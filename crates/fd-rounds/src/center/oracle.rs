@@ -56,6 +56,10 @@ impl Oracle {
         self.solver.work()
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.solver.bytes() + self.formula.bytes()
+    }
+
     /// Sets the question.
     pub(super) fn ask(&mut self, lengths: &[(usize, Round)]) {
         let Self { solver, formula } = self;

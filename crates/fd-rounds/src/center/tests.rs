@@ -158,6 +158,19 @@ fn the_result_is_the_same_on_any_number_of_threads() {
 }
 
 #[test]
+fn a_start_with_one_flip_to_a_round_is_packed_at_once() {
+    let collection = shuffled(fd_gen::random(30, 2).unwrap().start(), 6, 2);
+    let best = center(&collection, &CenterOptions::default());
+    let singly = |path: &Vec<Vec<_>>| Vec::from_iter(path.concat().into_iter().map(|f| vec![f]));
+    let loose = Paths::replay(&collection, Vec::from_iter(best.paths().paths().iter().map(singly)));
+    let costs = Arc::new(Mutex::new(Vec::new()));
+    let seen = costs.clone();
+    let note = move |paths: &Paths| seen.lock().unwrap().push(paths.round_count());
+    center(&collection, &CenterOptions::default().start(loose.unwrap()).on_improvement(note));
+    assert_eq!(*costs.lock().unwrap(), [best.paths().flip_count(), best.upper_bound()]);
+}
+
+#[test]
 fn each_improvement_is_announced_and_a_stopped_run_keeps_its_start() {
     let collection = shuffled(fd_gen::random(30, 2).unwrap().start(), 6, 2);
     let costs = Arc::new(Mutex::new(Vec::new()));

@@ -59,14 +59,28 @@ impl Deadlines {
         while sum(&self.lengths) < goal {
             self.lengthen();
         }
+        self.shorten(paths, goal, spared, &advice.conditions);
+        paths.iter_mut().zip(&self.lengths).for_each(|(path, &length)| path.set_deadline(length));
+    }
+
+    /// Takes rounds away down to `goal`, but none from the `spared` paths.
+    fn shorten(&mut self, paths: &[Path], goal: usize, mut spared: Vec<usize>, known: &Conditions) {
+        // For each path, the faces at which it would be late with a round less.
+        let mut late = vec![None; paths.len()];
         while sum(&self.lengths) > goal && spared.len() < paths.len() {
-            match self.easiest(paths, &spared, &advice.conditions) {
-                Some(at) => self.lengths[at] -= 1,
+            let is_tight = known.tight(&self.lengths);
+            let open = (0..paths.len()).filter(|at| !is_tight[*at] && !spared.contains(at));
+            // Chance chooses, but it favours a path that would be late at few faces.
+            let scores = open.map(|at| {
+                let count = || paths[at].arrivals().filter(|&r| r >= self.lengths[at]).count();
+                ((1 + *late[at].get_or_insert_with(count)) as f64 * self.rng.f64(), at)
+            });
+            match scores.min_by(|a, b| a.0.total_cmp(&b.0)) {
+                Some((_, at)) => (self.lengths[at], late[at]) = (self.lengths[at] - 1, None),
                 None if spared.len() < 2 => spared.push(self.lengthen()),
                 None => break,
             }
         }
-        paths.iter_mut().zip(&self.lengths).for_each(|(path, &length)| path.set_deadline(length));
     }
 
     /// Gives a round to the path that has most blame, or to any if none has.
@@ -77,17 +91,6 @@ impl Deadlines {
         self.blame[at] = 0.0;
         self.lengths[at] += 1;
         at
-    }
-
-    /// A path that may lose a round, by chance, but rather one that would be late at few faces.
-    fn easiest(&mut self, paths: &[Path], spared: &[usize], known: &Conditions) -> Option<usize> {
-        let is_tight = known.tight(&self.lengths);
-        let open = (0..paths.len()).filter(|at| !is_tight[*at] && !spared.contains(at));
-        let scores = open.map(|at| {
-            let late = paths[at].arrivals().filter(|&round| round >= self.lengths[at]).count();
-            ((1 + late) as f64 * self.rng.f64(), at)
-        });
-        scores.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, at)| at)
     }
 }
 

@@ -56,7 +56,8 @@ impl Annealer {
     pub(super) fn new(start: &Paths) -> Self {
         let (points, center) = (start.center().points().clone(), Mesh::new(start.center()));
         let faces = Vec::from_iter(0..center.len());
-        // With each round, a weight may grow by twice the growth, and must stay below 2^1023.
+        // With each round, a weight may grow by twice the growth, so long paths get less of it.
+        // Beyond 900 rounds even a growth of 1 may overflow, and the rule refuses such moves.
         let longest = start.paths().iter().map(Vec::len).fold(1, usize::max);
         let growth = ((900.0 / longest as f64).exp2() / 2.0).clamp(1.0, GROWTH);
         let whole = Patch { mesh: &center, faces: &faces, points: &points };
@@ -104,6 +105,10 @@ impl Annealer {
         self.paths.par_iter_mut().map(|path| path.flips(&whole)).collect()
     }
 
+    pub(super) fn bytes(&self) -> usize {
+        self.paths.iter().map(|path| path.history.bytes()).sum()
+    }
+
     fn cost(&self) -> usize {
         self.paths.iter().map(|path| path.rounds() as usize).sum()
     }
@@ -136,8 +141,8 @@ impl Annealer {
 
     /// Moves the centre at these faces, and then each path.
     fn sweep(&mut self, faces: &[usize], watch: Watch) -> Result<(), Halt> {
+        watch.check(self.bytes())?;
         let Self { points, center, paths, rule, rng, work, .. } = self;
-        watch.check(paths.iter().map(|path| path.history.bytes()).sum())?;
         *work += shift(center, faces, points, paths, rule, rng);
         let patch = Patch { mesh: &center.patch(faces), faces, points };
         let anneal = |path: &mut Path| watch.check(0).map(|()| path.anneal(&patch, rule));

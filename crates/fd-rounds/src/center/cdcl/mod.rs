@@ -137,8 +137,7 @@ impl Solver {
         while self.state.work < budget {
             if self.state.work > looked + 4096 {
                 looked = self.state.work;
-                let log = self.log.as_ref().map_or(0, Log::bytes);
-                watch.check(self.state.bytes() + log + source.bytes())?;
+                watch.check(self.bytes() + source.bytes())?;
             }
             if let Err(conflict) = self.propagate() {
                 if let Some(core) = self.resolve(conflict) {
@@ -162,6 +161,10 @@ impl Solver {
             }
         }
         Ok(Answer::OutOfWork)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.state.bytes() + self.log.as_ref().map_or(0, Log::bytes)
     }
 
     fn propagate(&mut self) -> Result<(), Conflict> {
