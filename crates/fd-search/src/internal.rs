@@ -95,14 +95,34 @@ pub fn within_limits<T: Send + 'static>(
 ) -> Result<T, Stop> {
     const POLL: Duration = Duration::from_millis(20);
     let (limits, (sender, receiver)) = (Limits::new(options), mpsc::channel());
-    rayon::spawn(move || drop(sender.send(work())));
+    // The caller may be the only thread of its pool, and must stay free to look at the limits.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads());
+    let Ok(pool) = pool.panic_handler(drop).build() else { return Ok(work()) };
+    pool.spawn(move || drop(sender.send(work())));
     loop {
         match receiver.recv_timeout(POLL) {
             Ok(outcome) => return Ok(outcome),
             Err(RecvTimeoutError::Timeout) => limits.check()?,
             Err(RecvTimeoutError::Disconnected) => panic!("the work gave no answer"),
         }
-        // The caller may be the only thread of its pool.
-        rayon::yield_now();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Cancel;
+
+    #[test]
+    fn the_only_thread_of_a_pool_leaves_endless_work_behind() {
+        let (cancel, (_release, released)) = (Cancel::new(), mpsc::channel::<()>());
+        let options = Options::new().cancel(cancel.clone());
+        let work = move || {
+            std::thread::sleep(Duration::from_millis(50));
+            cancel.cancel();
+            released.recv().is_ok()
+        };
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        assert_eq!(pool.install(|| within_limits(&options, work)), Err(Stop::Cancelled));
     }
 }
