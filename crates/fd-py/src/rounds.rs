@@ -47,12 +47,11 @@ pub(crate) fn solve(
         let rotations: Vec<Vec<_>> = solution.rounds().iter().map(rotations).collect();
         json["rotations"] = serde_json::to_value(rotations).map_err(invalid)?;
     }
-    Ok(Outcome {
-        json: json.to_string(),
-        stopped: solution.stop().map(Stop::name),
-        seconds,
-        raised,
-    })
+    let stopped = solution.stop().map(Stop::name);
+    if let Some(stopped) = stopped {
+        json["stopped"] = stopped.into();
+    }
+    Ok(Outcome { json: json.to_string(), stopped, seconds, raised })
 }
 
 #[pyfunction]

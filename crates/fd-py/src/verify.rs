@@ -162,8 +162,11 @@ fn verify_center(
 }
 
 fn verify_cgshop(input: &Input, solution: &CgshopSolution) -> PyResult<Verdict> {
-    let refusal = solution.check(&input.input).map_err(of_io)?;
-    Ok(refusal.map_or(Verdict { valid: true, ..Verdict::default() }, Verdict::refusal))
+    let Some(refusal) = solution.check(&input.input).map_err(of_io)? else {
+        return Ok(Verdict { valid: true, ..Verdict::default() });
+    };
+    let flip = refusal.bad_flip().and_then(|(_, error)| error.position());
+    Ok(Verdict { flip, path: refusal.path(), ..Verdict::refusal(refusal) })
 }
 
 #[derive(IntoPyObject)]

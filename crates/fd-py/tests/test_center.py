@@ -60,6 +60,11 @@ def test_a_search_goes_on_from_each_kind_of_start(tmp_path):
         resumed = flipdist.center(instance, start=start, time_limit=60)
         assert (resumed.by, resumed.cost) == ("rounds", best.cost)
     assert flipdist.center(instance, start=cgshop, time_limit=0).upper_bound == best.cost
+    tampered = json.loads(cgshop.read_text())
+    at = int(np.argmax(best.to_dict()["lengths"]))
+    tampered["flips"][at][0][0] = [0, 9999]
+    verdict = flipdist.verify(instance, solution=tampered)
+    assert (verdict.valid, verdict.path, verdict.flip) == (False, at, 0)
 
 
 def test_a_tampered_result_is_refused():

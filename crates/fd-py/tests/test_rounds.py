@@ -79,6 +79,7 @@ def test_a_limit_leaves_bounds_and_progress_reports_them():
         points, start, target, time_limit=0, progress=lambda *b: seen.append(b)
     )
     assert (schedule.status, schedule.distance, schedule.stopped) == ("bounded", None, "time-limit")
+    assert schedule.to_dict()["stopped"] == "time-limit"
     assert seen[-1][0] == schedule.lower_bound < schedule.upper_bound <= seen[-1][1]
     assert flipdist.verify(points, start, target, schedule).valid
 

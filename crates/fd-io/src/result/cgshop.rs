@@ -118,6 +118,11 @@ impl CgshopRefusal {
     pub fn bad_flip(&self) -> Option<(&Triangulation, &ReplayError)> {
         self.0.bad_flip()
     }
+
+    /// The position of the triangulation whose path is to blame, from 0.
+    pub fn path(&self) -> Option<usize> {
+        self.0.path()
+    }
 }
 
 impl fmt::Display for CgshopRefusal {

@@ -30,7 +30,7 @@ class Verdict:
     flip: int | None
     """The position of the first bad flip, from 0."""
     stopped: str | None
-    """`time-limit` if the check of the certificate was cut short."""
+    """`time-limit` or `memory-limit`, if the check of the certificate was cut short."""
     path: int | None = None
     """For a centre, the position of the path to blame. `flip` then counts within it."""
 
