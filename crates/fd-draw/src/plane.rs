@@ -100,8 +100,7 @@ impl Plane {
 fn busy_vertices<'a>(instance: &Instance, flips: impl IntoIterator<Item = &'a Flip>) -> Vec<bool> {
     let (start, target) = (instance.start(), instance.target());
     let lost = instance.necessary_edges().iter().map(|&id| start.edge(id));
-    let gained = (target.edge_ids().map(|id| target.edge(id)))
-        .filter(|&edge| instance.start_index().find(edge).is_none());
+    let gained = instance.missing_edges().iter().map(|&id| target.edge(id));
     let flipped = flips.into_iter().flat_map(|flip| [flip.remove(), flip.insert()]);
     let mut is_busy = vec![false; instance.points().len()];
     for vertex in lost.chain(gained).chain(flipped).flat_map(Edge::ends) {

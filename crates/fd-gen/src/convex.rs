@@ -16,7 +16,7 @@ use crate::rng::Rng;
 pub fn convex(points: usize, seed: u64) -> Result<Instance, Error> {
     check_points(points, 3)?;
     let (corners, mut rng) = (regular_polygon(points), Rng::new(seed));
-    let mut mesh = || build(corners.clone(), uniform_triangles(points, &mut rng), &[]);
+    let mut mesh = || build(corners.clone(), &uniform_triangles(points, &mut rng), &[]);
     Ok(pair(mesh(), mesh()))
 }
 

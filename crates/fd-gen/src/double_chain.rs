@@ -25,7 +25,7 @@ pub fn double_chain(points: usize) -> Result<Instance, Error> {
     let mesh = |below_upper: u32, above_lower: u32| {
         let pockets = fan(0, 1, split).chain(fan(split, split + 1, count));
         let channel = fan(below_upper, 0, split).chain(fan(above_lower, split, count));
-        build(points.clone(), pockets.chain(channel).collect(), &[])
+        build(points.clone(), &Vec::from_iter(pockets.chain(channel)), &[])
     };
     Ok(pair(mesh(split, split - 1), mesh(count - 1, 0)))
 }
@@ -39,7 +39,7 @@ pub fn two_rows(points: usize) -> Result<Instance, Error> {
     let points = point_set(row(split, 1.0).chain(row(count - split, 0.0)));
     let mesh = |below_upper: u32, above_lower: u32| {
         let triangles = fan(below_upper, 0, split).chain(fan(above_lower, split, count));
-        build(points.clone(), triangles.collect(), &[])
+        build(points.clone(), &Vec::from_iter(triangles), &[])
     };
     Ok(pair(mesh(split, split - 1), mesh(count - 1, 0)))
 }

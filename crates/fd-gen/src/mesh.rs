@@ -39,17 +39,11 @@ pub(crate) fn delaunay(points: PointSet) -> Result<Triangulation, Error> {
     if triangles.is_empty() {
         return Err(Error::Collinear);
     }
-    Ok(build(points, triangles, &[]))
+    Ok(build(points, &triangles, &[]))
 }
 
-pub(crate) fn build(
-    points: PointSet,
-    mut triangles: Vec<Triangle>,
-    fixed: &[Edge],
-) -> Triangulation {
-    triangles.iter_mut().for_each(|triangle| triangle.sort_unstable());
-    triangles.sort_unstable();
-    Triangulation::new(points, &triangles, fixed).expect("generated triangles are valid")
+pub(crate) fn build(points: PointSet, triangles: &[Triangle], fixed: &[Edge]) -> Triangulation {
+    Triangulation::new(points, triangles, fixed).expect("generated triangles are valid")
 }
 
 pub(crate) fn pair(start: Triangulation, target: Triangulation) -> Instance {

@@ -33,7 +33,7 @@ pub fn lattice(columns: usize, rows: usize, seed: u64) -> Result<Instance, Error
     let triangles = (0..count - width)
         .filter(|v| v % width != width - 1)
         .flat_map(|v| [[v, v + 1, v + width], [v + 1, v + width, v + width + 1]]);
-    Ok(shuffled_pair(&build(points, triangles.collect(), &[]), &mut Rng::new(seed)))
+    Ok(shuffled_pair(&build(points, &Vec::from_iter(triangles), &[]), &mut Rng::new(seed)))
 }
 
 /// The Delaunay triangulation of `points` uniform points, and the same after a [`walk`] of `flips`

@@ -24,7 +24,8 @@ pub fn polygon(points: usize, holes: usize, fixed: usize, seed: u64) -> Result<I
     let mut inner: Vec<Edge> = free_edges(&region).iter().map(|&id| region.edge(id)).collect();
     check_count("fixed edges", fixed, 0, inner.len())?;
     rng.shuffle(&mut inner);
-    let region = build(region.points().clone(), region.triangles().collect(), &inner[..fixed]);
+    let region =
+        build(region.points().clone(), &Vec::from_iter(region.triangles()), &inner[..fixed]);
     Ok(shuffled_pair(&region, &mut rng))
 }
 
@@ -40,7 +41,7 @@ fn carve(mesh: &Triangulation, holes: usize, rng: &mut Rng) -> Option<Triangulat
     let mut bites = outline.is_inner.iter().filter(|&&inner| inner).count() / 3;
     loop {
         match remove_some(&mut triangles, bites, |triangle| outline.bite(triangle)) {
-            0 => return Some(build(mesh.points().clone(), triangles, &[])),
+            0 => return Some(build(mesh.points().clone(), &triangles, &[])),
             taken => bites -= taken,
         }
     }

@@ -97,5 +97,5 @@ fn spine(points: usize, root: usize, word: impl Iterator<Item = bool>) -> Vec<Tr
 
 fn polygon(start: Vec<Triangle>, target: Vec<Triangle>) -> Instance {
     let corners = regular_polygon(start.len() + 2);
-    pair(build(corners.clone(), start, &[]), build(corners, target, &[]))
+    pair(build(corners.clone(), &start, &[]), build(corners, &target, &[]))
 }

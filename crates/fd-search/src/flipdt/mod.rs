@@ -53,7 +53,7 @@ pub enum Mode {
 }
 
 /// FLIPDT(start, target, k) on the current rayon pool, with the same sequence at any thread count.
-/// No step takes longer in a larger mesh. Of `options`, only the limits and the switch apply.
+/// No step takes longer in a larger mesh. Of `options`, only the limits and `cancel` apply.
 pub fn search(instance: &Instance, k: usize, mode: Mode, options: &Options) -> Outcome {
     let control = Control::new(options, None);
     let outcome = match mode {

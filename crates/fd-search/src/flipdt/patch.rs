@@ -7,7 +7,7 @@ use fd_geom::{Orientation, Point, orientation};
 use fd_tri::{Edge, EdgeId, Flip, HalfEdge, Instance};
 use rustc_hash::FxHashMap;
 
-use super::regions::{missing_edges, necessary_by_region};
+use super::regions::necessary_by_region;
 
 /// A half-edge of a patch, with its triangle on the left. Its twin is `half ^ 1` and its edge is
 /// `half / 2`. The numbers depend on what the patch has looked at, so no choice may rest on them.
@@ -93,8 +93,8 @@ impl<'a> Patch<'a> {
             let edge = patch.copy_edge(id);
             patch.enlist(edge);
         }
-        for edge in missing_edges(instance) {
-            let [a, b] = edge.ends().map(|number| patch.copy_vertex(number));
+        for &id in instance.missing_edges() {
+            let [a, b] = instance.target().edge(id).ends().map(|number| patch.copy_vertex(number));
             patch.want(a, b);
         }
         for vertex in &mut patch.vertices {
