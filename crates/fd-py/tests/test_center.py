@@ -42,9 +42,8 @@ def test_trees_have_a_tree_as_their_centre(tmp_path):
     assert (tmp_path / "c.nwk").read_text() == "((a,(b,c)),d);\n"
     assert "Centre of 3 trees" in "".join(ElementTree.fromstring(found._repr_svg_()).itertext())
     assert "Centre of 3 trees" in found.to_html()
-    assert flipdist.verify(
-        alone := flipdist.read(TREES[0]), solution=flipdist.center(alone)
-    ).optimal
+    alone = flipdist.read(TREES[0])
+    assert flipdist.verify(alone, solution=flipdist.center(alone)).optimal
 
 
 def test_a_search_goes_on_from_each_kind_of_start(tmp_path):
