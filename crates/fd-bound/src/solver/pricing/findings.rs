@@ -1,6 +1,6 @@
 //! What a pricing finds.
 
-use fd_tri::Triangle;
+use fd_tri::{Edge, Triangle};
 
 use crate::solver::rows::Rows;
 use crate::solver::triangle::halves;
@@ -22,6 +22,13 @@ impl Steep {
                 self.rows[at] = rows.find(self.triangle(at));
             }
         }
+    }
+
+    /// The same from whichever triangle the flip was found.
+    pub(super) fn key(&self) -> [Edge; 2] {
+        let [a, b, c, d] = self.corners;
+        let [one, other] = [Edge::new(a, b), Edge::new(c, d)];
+        if self.is_reversed { [other, one] } else { [one, other] }
     }
 
     pub(in crate::solver) fn triangle(&self, at: usize) -> Triangle {

@@ -5,6 +5,9 @@
 //! the flip is looked for from that triangle. Either its share alone is above 1, and all its flips
 //! are tried. Or a second triangle has a row, and stands in the fan of one of its sides. Nothing is
 //! stored for the flips that pass, so memory follows the program.
+//!
+//! If few weights have changed since the last pricing, only their triangles are looked from. Each
+//! then answers for all its flips, whichever share is the largest.
 
 mod findings;
 mod long_fan;
@@ -13,7 +16,6 @@ mod scan;
 
 use fd_tri::Triangle;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 
 pub(super) use self::findings::{Findings, Steep, column_key};
 use self::long_fan::long_among;
@@ -39,7 +41,13 @@ impl Pricing<'_> {
         let mut shares: Vec<[i32; 2]> =
             self.rounded.weights.iter().map(|&weight| [-weight, weight]).collect();
         self.cuts.share_out(&self.rounded.prices, &mut shares);
-        let heavy = self.heavy(&shares);
+        let changed = self.changed_rows();
+        let heavy = match &changed {
+            Some(rows) => self.in_order(
+                rows.par_iter().with_min_len(1 << 10).flat_map_iter(|row| [2 * row, 2 * row + 1]),
+            ),
+            None => self.heavy(&shares),
+        };
         let mut all = Findings::default();
         // Each thread keeps its slots, which take as long to clear as there are points.
         let spare = std::sync::Mutex::new(Vec::new());
@@ -58,6 +66,7 @@ impl Pricing<'_> {
                 let mut scan = Scan {
                     pricing: self,
                     shares: &shares,
+                    yields: changed.is_none(),
                     walks,
                     slots,
                     scratch,
@@ -90,6 +99,10 @@ impl Pricing<'_> {
             }
             watch(super::bytes(&all.steep) + 12 * shares.len())?;
         }
+        if changed.is_some() {
+            all.steep.sort_unstable_by_key(Steep::key);
+            all.steep.dedup_by_key(|flip| flip.key());
+        }
         all.work += shares.len() + TRIANGLE_WORK * heavy.len();
         Ok(all)
     }
@@ -110,47 +123,37 @@ impl Pricing<'_> {
         a.min(b).wrapping_mul(points.len() as u32).wrapping_add(a.max(b))
     }
 
-    /// For each row, whether it has a side in common with one whose weight has changed, if those
-    /// are few.
-    fn near_changes(&self) -> Option<Vec<bool>> {
+    /// The rows whose weight has changed, if those are few and nothing else has.
+    fn changed_rows(&self) -> Option<Vec<usize>> {
         let Rounded { unit, weights, prices } = self.rounded;
         let earlier =
             self.earlier.filter(|earlier| earlier.unit == *unit && earlier.prices == *prices)?;
         let has_changed =
             |&row: &usize| weights[row] != earlier.weights.get(row).copied().unwrap_or(0);
         let changed: Vec<usize> = (1..weights.len()).filter(has_changed).collect();
-        if changed.len() > weights.len() / 16 {
-            return None;
-        }
-        let sides = changed.into_iter().flat_map(|row| rotations(self.rows.triangles[row]));
-        let edges: FxHashSet<[u32; 2]> = sides.map(|[a, b, _]| [a.min(b), a.max(b)]).collect();
-        let mut is_near = vec![false; weights.len()];
-        for blade in edges.into_iter().flat_map(|[a, b]| self.rows.fans.on(a, b)) {
-            is_near[blade.row() as usize] = true;
-        }
-        Some(is_near)
+        (changed.len() <= weights.len() / 10).then_some(changed)
     }
 
-    /// The triangles with a share above ¼. Those that read the same fans come together.
+    /// The triangles with a share above ¼.
     fn heavy(&self, shares: &[[i32; 2]]) -> Vec<Heavy> {
-        let Rows { places, triangles, .. } = self.rows;
-        let heavy = |at: usize| {
-            let (row, role) = (at / 2, at % 2);
-            let triangle = triangles[row];
-            Heavy { place: self.place(triangle), triangle, row: row as u32, role: role as u32 }
-        };
         let shares = shares.as_flattened();
-        let is_near = self.near_changes();
-        let is_heavy = |&at: &usize| {
-            shares[at] > self.rounded.unit / 4
-                && is_near.as_ref().is_none_or(|is_near| is_near[at / 2])
-        };
-        if places.are_all_one() && !self.region.is_large_ring() {
-            return (0..shares.len()).filter(is_heavy).map(heavy).collect();
+        let is_heavy = |&at: &usize| shares[at] > self.rounded.unit / 4;
+        if self.rows.places.are_all_one() && !self.region.is_large_ring() {
+            return (0..shares.len()).filter(is_heavy).map(|at| self.of_share(at)).collect();
         }
-        let all = (0..shares.len()).into_par_iter().with_min_len(1 << 15);
-        let mut all: Vec<Heavy> = all.filter(is_heavy).map(heavy).collect();
+        self.in_order((0..shares.len()).into_par_iter().with_min_len(1 << 15).filter(is_heavy))
+    }
+
+    /// The triangles of these shares. Those that read the same fans come together.
+    fn in_order(&self, shares: impl ParallelIterator<Item = usize>) -> Vec<Heavy> {
+        let mut all: Vec<Heavy> = shares.map(|at| self.of_share(at)).collect();
         all.par_sort_unstable();
         all
+    }
+
+    fn of_share(&self, at: usize) -> Heavy {
+        let (row, role) = (at / 2, at % 2);
+        let triangle = self.rows.triangles[row];
+        Heavy { place: self.place(triangle), triangle, row: row as u32, role: role as u32 }
     }
 }

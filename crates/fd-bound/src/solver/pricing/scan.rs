@@ -35,7 +35,7 @@ pub(in crate::solver) struct Pricing<'a> {
     pub(in crate::solver) earlier: Option<&'a Rounded>,
 }
 
-/// A triangle with a share above ¼.
+/// A triangle to look from: one with a share above ¼, or with a new weight.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Heavy {
     pub(super) place: u32,
@@ -49,6 +49,8 @@ pub(super) struct Scan<'a> {
     pub(super) pricing: &'a Pricing<'a>,
     /// For each row, its share when it is removed and when it is made.
     pub(super) shares: &'a [[i32; 2]],
+    /// Whether a flip is left to the triangle with its largest share.
+    pub(super) yields: bool,
     pub(super) walks: &'a Walks,
     pub(super) slots: Vec<Slot>,
     pub(super) scratch: Scratch,
@@ -60,39 +62,65 @@ pub(super) struct Scan<'a> {
 }
 
 impl<'a> Scan<'a> {
-    /// Tries the flips in which the row has this role and the largest share.
+    /// Tries the flips in which the row has this role, but for those that it yields.
     pub(super) fn flips_of(&mut self, heavy: &Heavy, fans: [&'a [Blade]; 3]) {
         let (row, role) = (heavy.row, heavy.role as usize);
-        let rounded = self.pricing.rounded;
-        let sides = rotations(heavy.triangle);
+        let (share, unit) = (self.shares[row as usize][role], self.pricing.rounded.unit);
+        let (sides, region) = (rotations(heavy.triangle), self.pricing.region);
+        if let Some(at) = region.is_large_ring().then(|| long_among(fans)).flatten() {
+            return self.read_long_fan(row, role, sides, fans, at);
+        }
         let blades: usize = fans.iter().map(|fan| fan.len()).sum();
-        let is_heavy = self.shares[row as usize][role] > rounded.unit;
-        if is_heavy && blades > 4 * LOOKUP_WORK && self.list_few_flips(sides, blades) {
+        let may_have_few = share > unit && blades > 4 * LOOKUP_WORK && !region.is_convex();
+        if may_have_few && self.list_few_flips(sides, blades) {
             for at in 0..self.few_flips.len() {
                 self.look_up_flip(row, role, self.few_flips[at]);
             }
             return;
         }
-        let (share, unit) = (self.shares[row as usize][role], rounded.unit);
-        let has_groups = share <= unit && self.pricing.region.is_large_ring();
-        let Some(at) = has_groups.then(|| long_among(fans)).flatten() else {
-            return self.read_fans(row, role, sides, fans);
-        };
+        self.fill_slots(row, role, sides, fans);
+        if share > unit {
+            self.try_all_apexes(row, role, sides);
+            fans.into_iter().flatten().for_each(|blade| self.slots[blade.apex as usize] = [0; 4]);
+        } else {
+            self.try_blades(row, role, sides, fans);
+        }
+    }
+
+    /// In convex position, reads only some blades of the fan on the side `at`.
+    fn read_long_fan(
+        &mut self,
+        row: u32,
+        role: usize,
+        sides: [Triangle; 3],
+        fans: [&'a [Blade]; 3],
+        at: usize,
+    ) {
+        let (share, unit) = (self.shares[row as usize][role], self.pricing.rounded.unit);
         let ([a, b, _], short_fans) = (sides[at], [fans[(at + 1) % 3], fans[(at + 2) % 3]]);
-        let asker = Asker { short_fans, way: role ^ usize::from(a > b), share, unit };
+        let (way, most) = (role ^ usize::from(a > b), if self.yields { share } else { i32::MAX });
+        let asker = Asker { short_fans, way, lack: unit - share, most, unit };
         let mut picked = std::mem::take(&mut self.picked);
         self.long_fan.pick(fans[at], asker, self.shares, &mut picked);
         let mut fans: [&[Blade]; 3] = fans;
         fans[at] = &picked;
-        self.read_fans(row, role, sides, fans);
+        self.fill_slots(row, role, sides, fans);
+        if let Some(ring) = self.pricing.region.ring().filter(|_| share > unit) {
+            // Such a share is too much even with an apex that is in no fan.
+            let is_bare =
+                |apex: &u32| ![a, b].contains(apex) && self.slots[*apex as usize] == [0; 4];
+            let bare = Vec::from_iter(self.long_fan.absent(ring).iter().copied().filter(is_bare));
+            bare.into_iter().for_each(|apex| self.try_apex(row, role, sides, apex, [0; 4]));
+        }
+        self.try_blades(row, role, sides, fans);
         self.picked = picked;
     }
 
-    /// Sums the shares for each apex in the fans, and tries the flips whose sum is high enough.
-    fn read_fans(&mut self, row: u32, role: usize, sides: [Triangle; 3], fans: [&[Blade]; 3]) {
-        let rounded = self.pricing.rounded;
+    /// Sums the shares for each apex in the fans.
+    #[inline]
+    fn fill_slots(&mut self, row: u32, role: usize, sides: [Triangle; 3], fans: [&[Blade]; 3]) {
         let rank = |share: i32, row: u32| i64::from(share) << 32 | i64::from(row);
-        let own = rank(self.shares[row as usize][role], row);
+        let own = if self.yields { rank(self.shares[row as usize][role], row) } else { i64::MAX };
         for (at, (fan, [a, b, _])) in fans.iter().zip(sides).enumerate() {
             for blade in *fan {
                 // A triangle beyond the side has the same role, and one that overlaps the other.
@@ -106,32 +134,36 @@ impl<'a> Scan<'a> {
             self.found.work += 2 * fan.len();
         }
         sides[0].iter().for_each(|&corner| self.slots[corner as usize] = [0; 4]);
-        // What the other three shares have to exceed.
-        let lack = rounded.unit - self.shares[row as usize][role];
-        if lack < 0 {
-            for (at, side) in sides.into_iter().enumerate() {
-                let apexes = self.apexes(side).to_vec();
-                self.found.work += 2 * apexes.len();
-                for apex in apexes {
-                    let slot = self.slots[apex as usize];
-                    if slot[3] as i32 > lack {
-                        self.try_flip(
-                            row,
-                            role,
-                            side,
-                            apex,
-                            [0, 1, 2].map(|k| slot[(at + k) % 3]),
-                            true,
-                        );
-                    }
+    }
+
+    /// What the other three shares of a flip have to exceed.
+    fn lack(&self, row: u32, role: usize) -> i32 {
+        self.pricing.rounded.unit - self.shares[row as usize][role]
+    }
+
+    fn try_all_apexes(&mut self, row: u32, role: usize, sides: [Triangle; 3]) {
+        let lack = self.lack(row, role);
+        for (at, side) in sides.into_iter().enumerate() {
+            let apexes = self.apexes(side).to_vec();
+            self.found.work += 2 * apexes.len();
+            for apex in apexes {
+                let slot = self.slots[apex as usize];
+                if slot[3] as i32 > lack {
+                    let others = [0, 1, 2].map(|k| slot[(at + k) % 3]);
+                    self.try_flip(row, role, side, apex, others, true);
                 }
             }
         }
-        let lack = if lack < 0 { i32::MAX } else { lack };
+    }
+
+    /// Tries the apexes in the fans whose sum is high enough, and empties their slots.
+    #[inline]
+    fn try_blades(&mut self, row: u32, role: usize, sides: [Triangle; 3], fans: [&[Blade]; 3]) {
+        let lack = self.lack(row, role);
         for fan in fans {
             for blade in fan {
                 let slot = std::mem::take(&mut self.slots[blade.apex as usize]);
-                if slot[3] as i32 > lack {
+                if slot[3] as i32 > lack && slot != [0; 4] {
                     self.try_apex(row, role, sides, blade.apex, slot);
                 }
             }
@@ -153,16 +185,16 @@ impl<'a> Scan<'a> {
         work < blades
     }
 
-    /// Tries one flip of a triangle whose share alone is above 1, if that is the largest.
+    /// Tries one flip of a triangle whose share alone is above 1, unless it yields it.
     fn look_up_flip(&mut self, row: u32, role: usize, (side @ [a, b, c], d): (Triangle, u32)) {
         let rank = |row: u32, role: usize| (self.shares[row as usize][role], row);
         let rivals = [([a, d, b], role), ([d, b, c], role ^ 1), ([a, d, c], role ^ 1)];
         let mut others = [0; 3];
-        let is_largest = others.iter_mut().zip(rivals).all(|(other, (half, its_role))| {
+        let is_own = others.iter_mut().zip(rivals).all(|(other, (half, its_role))| {
             *other = self.pricing.rows.find(half);
-            rank(*other, its_role) < rank(row, role)
+            !self.yields || rank(*other, its_role) < rank(row, role)
         });
-        if is_largest {
+        if is_own {
             self.try_flip(row, role, side, d, others, true);
         }
         self.found.work += 2 * LOOKUP_WORK;

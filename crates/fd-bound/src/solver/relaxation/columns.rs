@@ -151,3 +151,62 @@ impl Relaxation<'_> {
         self.columns = (0..columns.len()).map(|index| column_key(columns.get(index))).collect();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::HashSet;
+
+    use super::*;
+    use crate::solver::{Region, Weights};
+    use crate::{Proof, check};
+
+    /// Prices the weights `y`. Returns the largest gain, and the flips that are columns afterwards.
+    fn priced(
+        mut relaxation: Relaxation,
+        y: &[f32],
+        earlier: Option<&Rounded>,
+    ) -> (i64, HashSet<Flip>) {
+        let rounded = relaxation.rounded(y);
+        let scale = relaxation.price(&rounded, earlier, &mut |_| Ok(())).unwrap();
+        let Relaxation { program, rows, cuts, ends, .. } = &relaxation;
+        let weights = Weights::new(&rounded, scale, program.b(), rows, cuts);
+        check(ends.instance(), &Proof::Cuts(Some(weights.cut_certificate()))).unwrap();
+        let flips: HashSet<Flip> = (0..program.x().len()).map(|at| relaxation.flip(at)).collect();
+        assert_eq!(flips.len(), program.x().len(), "a column came in twice");
+        (scale, flips)
+    }
+
+    #[test]
+    fn pricing_only_the_changed_weights_overlooks_no_flip() {
+        let instances = [
+            fd_gen::convex(200, 1),
+            fd_gen::pournin(120),
+            fd_gen::two_combs(102, 50),
+            fd_gen::random(300, 1),
+        ];
+        let (mut rng, watch) = (fastrand::Rng::with_seed(1), &mut |_| Ok(()));
+        for instance in instances.map(Result::unwrap) {
+            let region = Region::new(instance.start());
+            let mut relaxation = Relaxation::new(&region, &instance);
+            for round in 1..=12 {
+                relaxation.refine(0.1, usize::MAX, watch).unwrap();
+                if round == 8 {
+                    relaxation.separate(false, watch).unwrap();
+                }
+                let mut before = relaxation.clone();
+                let earlier = before.rounded(before.program.y());
+                before.price(&earlier, None, watch).unwrap();
+                let mut y = before.program.y().to_vec();
+                // Some move by little, and some so far that they gain more than 1 alone.
+                for reach in [0.1, 0.5, 2.5].repeat(10) {
+                    let row = rng.usize(1..y.len());
+                    y[row] += reach * (2.0 * rng.f32() - 1.0);
+                }
+                let count = before.program.x().len();
+                let all = priced(before.clone(), &y, None);
+                assert!(all.1.len() > count);
+                assert!(priced(before, &y, Some(&earlier)) == all, "round {round}");
+            }
+        }
+    }
+}
