@@ -35,6 +35,8 @@ use super::{Stopped, Watch};
 const FIRST_WEIGHT: f32 = 0.45;
 /// Weights are worth making exact once no column gains this much more than 1.
 const MENDABLE: f32 = 0.1;
+/// Mending has done all it can once no flip gains this much more than 1.
+const MENDED: f32 = 0.001;
 /// Single precision resolves the value to about this share of it.
 const RESOLUTION: f64 = 1e-6;
 /// A value that is less than this above an integer may be just that integer.
@@ -200,6 +202,11 @@ impl<'a> Relaxation<'a> {
         } else {
             Some(self.prove(tolerance / 4.0, MENDABLE / 10.0, watch)?)
         };
+        if surplus <= NOISE {
+            self.pace.widen_reach();
+        } else if self.excess < MENDED && weights.as_ref().is_some_and(|w| w.bound() < enough) {
+            self.pace.narrow_reach();
+        }
         let added = self.program.x().len() - columns;
         let is_calm = self.pace.note(length, [columns, added], [value - earlier, lag], goal);
         if self.excess > MENDABLE && added > 0 {

@@ -34,6 +34,9 @@ const STANDSTILL: f64 = 0.003;
 /// What is left of the calm when cuts or ends change, and while steep flips are still coming in.
 const CALM_AFTER_CHANGE: usize = 60;
 const CALM_WHILE_STEEP: usize = 30;
+/// The factor for the reach after weights that prove less than their value, and how small it gets.
+const REACH_DECAY: f32 = 0.2;
+const LEAST_REACH: f32 = 0.002;
 
 /// Where the value stands against the one that would prove the first sequence shortest.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -152,6 +155,17 @@ impl Pace {
         self.calm = self.calm.min(CALM_WHILE_STEEP);
     }
 
+    /// Takes note that the value is high enough, but the weights lost too much in being made exact.
+    /// Weights that drift far keep making other flips steep, so they stay nearer from now on.
+    pub(super) fn narrow_reach(&mut self) {
+        self.steps.reach = (self.steps.reach * REACH_DECAY).max(LEAST_REACH);
+    }
+
+    /// Takes note that the value is not high enough.
+    pub(super) fn widen_reach(&mut self) {
+        self.steps.reach = (2.0 * self.steps.reach).min(FIRST_STEPS.reach);
+    }
+
     /// A value that creeps up for long has far to go, so the weights get longer steps. They must not
     /// keep them, or x is slow to settle afterwards. Steps beyond the goal only bring in columns.
     fn follow_climb(&mut self, change: f64, lag: f64, goal: Goal) {
@@ -169,5 +183,6 @@ impl Pace {
     /// Takes note that the program has changed.
     pub(super) fn disturb(&mut self) {
         (self.calm, self.patience) = (self.calm.min(CALM_AFTER_CHANGE), LONGEST_ROUND);
+        self.steps.reach = FIRST_STEPS.reach;
     }
 }
