@@ -152,9 +152,20 @@ impl<'a> Cutting<'a> {
     }
 
     fn dive(&mut self, bounds: &mut Bounds, watch: &mut Watch) -> Result<(), Stopped> {
-        bounds.offer(dive(&self.relaxation, self.dives, &mut self.dive_work, watch)?);
-        self.dives += 1;
+        let mut work = 0;
+        bounds.offer(self.fresh_dive(&mut work, watch)?);
+        self.dive_work += work;
         Ok(())
+    }
+
+    /// A dive that makes other guesses than all before it.
+    pub(super) fn fresh_dive(
+        &mut self,
+        work: &mut usize,
+        watch: &mut Watch,
+    ) -> Result<Vec<Flip>, Stopped> {
+        self.dives += 1;
+        dive(&self.relaxation, self.dives - 1, work, watch)
     }
 
     fn cut(&mut self, bounds: &Bounds, watch: &mut Watch) -> Result<(), Stopped> {

@@ -12,6 +12,8 @@ use super::window::{Links, Replacement};
 const WASTEFUL: f32 = 0.1;
 /// Slacks are about 0 or more, so a window with less than this in all cannot get shorter.
 const ROOM_FOR_A_FLIP: f32 = 0.9;
+/// The work of a pass for each flip, apart from its windows.
+pub(super) const FLIP_WORK: usize = 200;
 
 /// Given a window as an instance and its sequence, finds one no longer, and tells the work.
 pub(super) type Solve<'a> =
@@ -41,7 +43,7 @@ pub(super) fn repair(
         windows(&links, slacks, size).into_par_iter().with_max_len(1).map(shorten).collect();
     let (replacements, work): (Vec<_>, Vec<usize>) = results?.into_iter().unzip();
     let shorter = links.replace(flips, replacements.into_iter().flatten().collect());
-    Ok((without_detours(shorter), work.into_iter().sum::<usize>() + 200 * flips.len()))
+    Ok((without_detours(shorter), work.into_iter().sum::<usize>() + FLIP_WORK * flips.len()))
 }
 
 /// Disjoint windows, around the flips with the most slack first.

@@ -8,16 +8,14 @@ use fd_tri::{Flip, Instance};
 use super::bounds::Bounds;
 use super::cutting::Cutting;
 use super::fan::or_through_fan;
-use super::repair::repair;
+use super::repairer::Repairer;
 use super::tree::{Outcome, Tree};
 use crate::control::Control;
 use crate::flipdt::Helper;
 use crate::{Solution, Stop};
 
-/// The flips in the first windows of the repair.
-const SMALLEST_WINDOW: usize = 24;
-/// The work that a window may take, for the square of its flips.
-const WINDOW_WORK: usize = 2000;
+/// The tree gets half of its full share at this distance.
+const LONG_SEQUENCE: usize = 200;
 /// The work of FLIPDT's first turn.
 const FLIPDT_TURN: usize = 1_000_000;
 /// One of its actions takes about this much work.
@@ -27,10 +25,9 @@ const ACTION_WORK: usize = 20;
 const GRACE_FACTOR: usize = 4;
 const GRACE_WORK: usize = 2_000_000_000;
 
-/// The work of each helper so far.
+/// The work of each search so far.
 #[derive(Default)]
 struct Spent {
-    repair: usize,
     tree: usize,
     flipdt: usize,
 }
@@ -40,13 +37,11 @@ pub(super) struct Task<'a> {
     control: &'a Control<'a>,
     bounds: Bounds,
     cutting: Cutting<'a>,
+    repairer: Repairer,
     tree: Option<Tree<'a>>,
     flipdt: Option<Helper<'a>>,
     /// The work at which FLIPDT's bound is due.
     grace: Option<usize>,
-    window: usize,
-    /// What the next pass of the repair is expected to take.
-    next_repair: usize,
     spent: Spent,
 }
 
@@ -64,11 +59,10 @@ impl<'a> Task<'a> {
             control,
             cutting: Cutting::new(instance, region, &flips),
             bounds: Bounds::new(instance.necessary_edges().len(), flips),
+            repairer: Repairer::new(),
             tree: None,
             flipdt: None,
             grace: None,
-            window: SMALLEST_WINDOW,
-            next_repair: 0,
             spent: Spent::default(),
         }
     }
@@ -78,7 +72,7 @@ impl<'a> Task<'a> {
     }
 
     pub(super) fn work(&self) -> usize {
-        self.cutting.work() + self.spent.repair + self.spent.tree + self.spent.flipdt
+        self.cutting.work() + self.repairer.work() + self.spent.tree + self.spent.flipdt
     }
 
     pub(super) fn is_done(&self) -> bool {
@@ -97,27 +91,32 @@ impl<'a> Task<'a> {
 
     pub(super) fn step(&mut self, watch: &mut Watch) -> Result<(), Stopped> {
         self.control.check().or(Err(Stopped))?;
-        let (cutting, spent) = (self.cutting.work(), &self.spent);
-        let main = cutting + spent.tree;
+        let main = self.cutting.work() + self.spent.tree;
         if self.grace.is_some_and(|due| main >= due) {
             self.end_grace();
             return Ok(());
         }
         let held = self.bounds.bytes() + self.tree.as_ref().map_or(0, Tree::bytes);
-        let has_windows = 3 * SMALLEST_WINDOW <= self.bounds.upper();
-        if has_windows
-            && self.cutting.wants_repair(&self.bounds)
-            && spent.repair + self.next_repair < main / 4
+        if self.cutting.wants_repair(&self.bounds) && self.repairer.can_pass(&self.bounds, main / 4)
         {
-            self.repair()
+            let state = (&mut self.cutting, &mut self.bounds);
+            self.repairer.pass(state, self.control, &mut |bytes| watch(held + bytes))
         } else if self.is_flipdt_due(main) {
             self.ask_flipdt(main)
-        } else if self.cutting.has_stalled() && spent.tree < 4 * cutting {
+        } else if self.is_tree_due() {
             let held = self.bounds.bytes() + self.cutting.relaxation().bytes();
             self.branch(&mut |bytes| watch(held + bytes))
         } else {
             self.cutting.step(&mut self.bounds, &mut |bytes| watch(held + bytes))
         }
+    }
+
+    /// The tree gets four times the work of the cuts once they stall. It branches at the two ends
+    /// and copies the program at each level, so it gets less where the sequence is long.
+    fn is_tree_due(&self) -> bool {
+        let length = self.bounds.upper() / LONG_SEQUENCE;
+        self.cutting.has_stalled()
+            && self.spent.tree < 4 * self.cutting.work() / (1 + length.pow(2))
     }
 
     /// FLIPDT gets a quarter as much work as the rest. It is exponential in the flips beyond one for
@@ -128,25 +127,6 @@ impl<'a> Task<'a> {
         (self.tree.is_some() || self.cutting.is_slow())
             && self.spent.flipdt + FLIPDT_TURN <= share
             && self.flipdt.as_ref().is_none_or(|flipdt| flipdt.lower_bound() < self.bounds.upper())
-    }
-
-    fn repair(&mut self) -> Result<(), Stopped> {
-        let (flips, control) = (self.bounds.flips(), self.control);
-        let slacks = self.cutting.relaxation().slacks(flips);
-        let solve = |window: &Instance, flips| solve_window(window, flips, control);
-        let (shorter, work) = repair(self.instance, (flips, &slacks), self.window, &solve)?;
-        let (saved, gap) = (flips.len() - shorter.len(), flips.len() - self.bounds.lower());
-        let before = self.window;
-        // Slightly other windows while this size pays, and else larger ones, round and round.
-        self.window += if 8 * saved > gap { 1 } else { self.window * 2 / 3 };
-        if 3 * self.window > 2 * shorter.len() {
-            self.window = SMALLEST_WINDOW + self.window % SMALLEST_WINDOW;
-        }
-        self.next_repair = (work as f64 * (self.window as f64 / before as f64).powi(3)) as usize;
-        // A pass that finds no window is quick, but no reason to try again and again.
-        self.spent.repair += work.max(self.spent.repair / 8);
-        self.bounds.offer(shorter);
-        Ok(())
     }
 
     fn ask_flipdt(&mut self, main: usize) -> Result<(), Stopped> {
@@ -180,19 +160,4 @@ impl<'a> Task<'a> {
         }
         Ok(())
     }
-}
-
-/// The best sequence that weights, dives and cuts find for a window, and their work.
-fn solve_window(
-    window: &Instance,
-    flips: Vec<Flip>,
-    control: &Control,
-) -> Result<(Vec<Flip>, usize), Stopped> {
-    let (region, allowance) = (Region::new(window.start()), WINDOW_WORK * flips.len().pow(2));
-    let (mut cutting, mut memory) = (Cutting::new(window, &region, &flips), control.memory());
-    let mut bounds = Bounds::new(window.necessary_edges().len(), flips);
-    while !bounds.are_closed() && !cutting.has_stalled() && cutting.work() < allowance {
-        cutting.step(&mut bounds, &mut |bytes| memory.watch(bytes))?;
-    }
-    Ok((bounds.flips().to_vec(), cutting.work() + 2000 * bounds.upper()))
 }

@@ -7,6 +7,7 @@ use fd_bound::solver::Stopped;
 use fd_testkit::{Family, Pair, bfs_distance, replay};
 use fd_tri::{Flip, Instance};
 
+use super::merge::merge;
 use super::parts;
 use super::repair::repair;
 use super::sequence::{backwards, without_detours};
@@ -72,6 +73,24 @@ fn repairs_shorten_a_poor_sequence_and_keep_it_valid() {
         let distance = solve(&instance, &Options::new()).upper_bound();
         assert!(flips.len() < before || before == distance, "{name}");
     }
+}
+
+#[test]
+fn a_merge_is_valid_and_can_be_shorter_than_both_sequences() {
+    let mut gains = 0;
+    for Pair { name, instance } in pairs(20, 40..=60) {
+        let back =
+            Instance::from_triangulations(instance.target().clone(), instance.start().clone());
+        let other: Vec<Flip> = backwards(&roundabout(&back.unwrap(), 12)).collect();
+        for steps in [0, 12, 200] {
+            let one = roundabout(&instance, steps);
+            let merged = merge(&one, &other);
+            replay(&instance, &merged).unwrap();
+            assert!(merged.len() <= one.len(), "{name}");
+            gains += usize::from(merged.len() < one.len().min(other.len()));
+        }
+    }
+    assert!(gains > 20, "{gains}");
 }
 
 #[test]
