@@ -18,14 +18,19 @@ const SMALLEST_WINDOW: usize = 24;
 const LARGEST_WINDOW: usize = 330;
 /// The work that a window may take, for the square of its flips.
 const WINDOW_WORK: usize = 2000;
+/// Passes so far say nothing about the next once the gap has shrunk by this factor without them.
+const FRESH_START: usize = 16;
 
 pub(super) struct Repairer {
     window: usize,
     largest: usize,
     /// The sequence under repair, if that is not the best one.
     draft: Option<Vec<Flip>>,
-    /// The upper bound after the latest pass.
+    /// The upper bound after the latest pass, and how far the lower one was from it.
     upper: usize,
+    gap: usize,
+    /// The work before the latest fresh start, and since.
+    earlier_work: usize,
     work: usize,
     /// What the next pass is expected to take.
     next_work: usize,
@@ -38,16 +43,29 @@ impl Repairer {
             largest: LARGEST_WINDOW,
             draft: None,
             upper: 0,
+            gap: 0,
+            earlier_work: 0,
             work: 0,
             next_work: 0,
         }
     }
 
     pub(super) fn work(&self) -> usize {
-        self.work
+        self.earlier_work + self.work
     }
 
-    /// Whether the sequence is long enough for windows, and another pass would keep all the work
+    /// Takes note of what the other methods have done to the bounds.
+    pub(super) fn follow(&mut self, bounds: &Bounds) {
+        if bounds.upper() < self.upper {
+            // A dive that beats all repairs so far is the better one to go on with.
+            self.draft = None;
+            if FRESH_START * (bounds.upper() - bounds.lower()) < self.gap {
+                *self = Self { earlier_work: self.work(), ..Self::new() };
+            }
+        }
+    }
+
+    /// Whether the sequence is long enough for windows, and another pass would keep the work
     /// within `allowance`.
     pub(super) fn can_pass(&self, bounds: &Bounds, allowance: usize) -> bool {
         3 * SMALLEST_WINDOW <= bounds.upper() && self.work + self.next_work < allowance
@@ -59,8 +77,6 @@ impl Repairer {
         control: &Control,
         watch: &mut Watch,
     ) -> Result<(), Stopped> {
-        // A dive that beats all repairs so far is the better one to go on with.
-        self.draft.take_if(|_| bounds.upper() < self.upper);
         let (relaxation, size) = (cutting.relaxation(), self.window);
         let flips = self.draft.as_deref().unwrap_or(bounds.flips());
         let (instance, slacks) = (relaxation.ends().instance(), relaxation.slacks(flips));
@@ -77,7 +93,7 @@ impl Repairer {
             draft.clone_from(&shorter);
         }
         bounds.offer(shorter);
-        self.upper = bounds.upper();
+        (self.upper, self.gap) = (bounds.upper(), bounds.upper() - bounds.lower());
         if 3 * self.window > 2 * after || self.window > self.largest {
             self.window = SMALLEST_WINDOW + self.window % SMALLEST_WINDOW;
             self.largest = (self.largest + self.largest / 8).min(after.max(LARGEST_WINDOW));

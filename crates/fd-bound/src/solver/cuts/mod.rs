@@ -64,6 +64,18 @@ pub(super) enum Set {
     Triangles(Vec<Triangle>),
 }
 
+/// Triangles, and for each the place in K of its edge.
+type Witnesses = (Vec<Triangle>, Vec<u32>);
+
+impl Set {
+    pub(super) fn witnesses(&self, region: &Region, ends: &Ends, end: Side) -> Witnesses {
+        match self {
+            Self::Edges(edges) => edge_witnesses(region, ends, end, edges).into_iter().unzip(),
+            Self::Triangles(triangles) => (triangles.clone(), vec![0; triangles.len()]),
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Cut {
     pub(super) end: Side,
@@ -81,14 +93,10 @@ impl Cut {
     /// Gives rows to the witnesses.
     pub(super) fn new(
         (end, set): (Side, Set),
-        (region, ends): (&Region, &Ends),
+        (triangles, places): Witnesses,
         rows: &mut Rows,
         program: &mut Program,
     ) -> Self {
-        let (triangles, places): (Vec<_>, Vec<_>) = match &set {
-            Set::Edges(edges) => edge_witnesses(region, ends, end, edges).into_iter().unzip(),
-            Set::Triangles(triangles) => (triangles.clone(), vec![0; triangles.len()]),
-        };
         let witnesses = rows.find_or_add(&triangles, program).into_iter().zip(places).collect();
         Self { end, set, witnesses, idle: 0 }
     }

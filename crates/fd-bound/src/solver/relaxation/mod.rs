@@ -204,7 +204,10 @@ impl<'a> Relaxation<'a> {
         };
         if surplus <= NOISE {
             self.pace.widen_reach();
-        } else if self.excess < MENDED && weights.as_ref().is_some_and(|w| w.bound() < enough) {
+        } else if goal == Goal::Far
+            && self.excess < MENDED
+            && weights.as_ref().is_some_and(|weights| weights.bound() < enough)
+        {
             self.pace.narrow_reach();
         }
         let added = self.program.x().len() - columns;

@@ -1,6 +1,7 @@
 //! Changes the program: by cuts, and by the two cases of a branch.
 
 use fd_tri::{Edge, Flip, Side};
+use rayon::prelude::*;
 
 use super::Relaxation;
 use crate::solver::cuts::{Cut, Cuts, Form, Separation, Set};
@@ -13,6 +14,8 @@ use crate::solver::{Stopped, Watch};
 const TRIANGLE_WORK: std::ops::Range<usize> = 200_000..1 << 24;
 /// With fewer columns than this, edge cuts are found too quickly for a second thread.
 const MANY_COLUMNS: usize = 5000;
+/// The limits are looked at after this many new cuts.
+const BATCH: usize = 16;
 
 impl Relaxation<'_> {
     /// Adds cuts that x violates, and drops some that it has no use for. Triangle cuts are dearer,
@@ -36,8 +39,14 @@ impl Relaxation<'_> {
         cuts.retain_mut(|(cut, price)| {
             cut.age(*price, sums.next().expect("one for each cut") - 1.0)
         });
-        for set in sets {
-            cuts.push(self.new_cut(set));
+        // In a large region, the witnesses of a long edge take many walks to find.
+        let least = if self.region.is_large() { 1 } else { BATCH };
+        for batch in sets.chunks(BATCH) {
+            let find = |(end, set): &(Side, Set)| set.witnesses(self.region, &self.ends, *end);
+            let found: Vec<_> = batch.par_iter().with_min_len(least).map(find).collect();
+            for (set, witnesses) in batch.iter().cloned().zip(found) {
+                cuts.push((Cut::new(set, witnesses, &mut self.rows, &mut self.program), 0.0));
+            }
             watch(self.bytes())?;
         }
         self.set_cuts(cuts);
@@ -59,7 +68,8 @@ impl Relaxation<'_> {
     }
 
     pub(super) fn new_cut(&mut self, set: (Side, Set)) -> (Cut, f32) {
-        (Cut::new(set, (self.region, &self.ends), &mut self.rows, &mut self.program), 0.0)
+        let witnesses = set.1.witnesses(self.region, &self.ends, set.0);
+        (Cut::new(set, witnesses, &mut self.rows, &mut self.program), 0.0)
     }
 
     fn set_cuts(&mut self, mut cuts: Vec<(Cut, f32)>) {
