@@ -19,6 +19,7 @@ mod star;
 mod stars;
 #[cfg(test)]
 mod tests;
+mod tips;
 mod triangle;
 mod view;
 mod walk;

@@ -1,16 +1,20 @@
 //! All that the bound needs to know about the points: which flips are possible in the region.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use fd_tri::{Flip, Triangle, Triangulation};
 use rustc_hash::FxHashSet;
 
+use super::tips::Hull;
 use super::walk::{Cone, Walker};
 
 /// Up to this many points, a set of apexes fits a word beside the [`KNOWN`] bit.
 const SMALL: usize = 63;
 const KNOWN: u64 = 1 << SMALL;
 const LARGE_RING: usize = 96;
+/// The walks for k tips of an edge cost as much as a look at this many times k² vertices.
+const TIP_COST: usize = 16;
 
 /// The empty quadrilaterals of a region, found on demand. Pairs and threads can share one.
 #[derive(Debug)]
@@ -18,6 +22,7 @@ pub struct Region {
     point_count: usize,
     shape: Shape,
     forbidden: FxHashSet<Flip>,
+    hull: OnceLock<Option<Hull>>,
 }
 
 #[derive(Debug)]
@@ -65,7 +70,7 @@ impl Region {
         } else {
             Shape::Large(Walker::new(mesh))
         };
-        Self { point_count, shape, forbidden: FxHashSet::default() }
+        Self { point_count, shape, forbidden: FxHashSet::default(), hull: OnceLock::new() }
     }
 
     /// This region with some flips ruled out. Tests use it to make small pairs as hard as large ones.
@@ -110,15 +115,32 @@ impl Region {
     }
 
     /// Every `c` that makes `a b c` an empty, counter-clockwise triangle of the region, given one.
-    ///
-    /// Flips connect the triangulations that have the edge `a b`, so they lead to all the others.
     pub(super) fn tips(&self, [a, b, c]: Triangle, scratch: &mut Scratch) -> Vec<u32> {
         if self.is_convex() {
             // Any third corner will do here, and these are the vertices left of `a b`.
             return self.apexes([b, a, c], scratch).to_vec();
         }
+        if let Shape::Large(walker) = &self.shape
+            && let mesh = walker.mesh()
+            && let Some(hull) = self.hull.get_or_init(|| Hull::new(mesh, &simple_ring(mesh)?))
+        {
+            let most = (self.point_count / TIP_COST).isqrt();
+            let tips = self.tips_by_flips([a, b, c], scratch, most);
+            return if tips.len() <= most { tips } else { hull.tips(mesh.points(), [a, b], &tips) };
+        }
+        self.tips_by_flips([a, b, c], scratch, usize::MAX)
+    }
+
+    /// The same, but it stops once it has more than `most`. Flips connect the triangulations that
+    /// have the edge `a b`, so they lead from one tip to all the others.
+    pub(super) fn tips_by_flips(
+        &self,
+        [a, b, c]: Triangle,
+        scratch: &mut Scratch,
+        most: usize,
+    ) -> Vec<u32> {
         let (mut tips, mut seen, mut done) = (vec![c], FxHashSet::from_iter([c]), 0);
-        while let Some(&c) = tips.get(done) {
+        while let Some(&c) = tips.get(done).filter(|_| tips.len() <= most) {
             for side in [[b, c, a], [c, a, b]] {
                 tips.extend(self.apexes(side, scratch).iter().filter(|&&d| seen.insert(d)));
             }

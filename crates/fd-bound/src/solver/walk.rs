@@ -49,6 +49,10 @@ impl Walker {
         Self { mesh, opposite, stars: Stars::default() }
     }
 
+    pub(super) fn mesh(&self) -> &Triangulation {
+        &self.mesh
+    }
+
     /// The memory that it has taken since it was made.
     pub(super) fn added_bytes(&self) -> usize {
         self.stars.bytes()
