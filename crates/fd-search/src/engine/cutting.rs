@@ -94,6 +94,10 @@ impl<'a> Cutting<'a> {
         self.relaxation.work() + self.dive_work
     }
 
+    pub(super) fn dives(&self) -> u64 {
+        self.dives
+    }
+
     /// Whether the best sequence is worth repairing: after a dive along a solution of the program,
     /// or before that while it is far too long.
     pub(super) fn wants_repair(&self, bounds: &Bounds) -> bool {

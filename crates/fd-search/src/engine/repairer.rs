@@ -26,6 +26,9 @@ pub(super) struct Repairer {
     largest: usize,
     /// The sequence under repair, if that is not the best one.
     draft: Option<Vec<Flip>>,
+    /// The number of dives when the windows had last grown too large. Cuts get their turn then, and
+    /// the repair starts over after the next dive.
+    ended: Option<u64>,
     /// The upper bound after the latest pass, and how far the lower one was from it.
     upper: usize,
     gap: usize,
@@ -42,6 +45,7 @@ impl Repairer {
             window: SMALLEST_WINDOW,
             largest: LARGEST_WINDOW,
             draft: None,
+            ended: None,
             upper: 0,
             gap: 0,
             earlier_work: 0,
@@ -58,7 +62,7 @@ impl Repairer {
     pub(super) fn follow(&mut self, bounds: &Bounds) {
         if bounds.upper() < self.upper {
             // A dive that beats all repairs so far is the better one to go on with.
-            self.draft = None;
+            (self.draft, self.ended) = (None, None);
             if FRESH_START * (bounds.upper() - bounds.lower()) < self.gap {
                 *self = Self { earlier_work: self.work(), ..Self::new() };
             }
@@ -67,8 +71,14 @@ impl Repairer {
 
     /// Whether the sequence is long enough for windows, and another pass would keep the work
     /// within `allowance`.
-    pub(super) fn can_pass(&self, bounds: &Bounds, allowance: usize) -> bool {
-        3 * SMALLEST_WINDOW <= bounds.upper() && self.work + self.next_work < allowance
+    pub(super) fn can_pass(
+        &self,
+        (cutting, bounds): (&Cutting, &Bounds),
+        allowance: usize,
+    ) -> bool {
+        3 * SMALLEST_WINDOW <= bounds.upper()
+            && self.ended != Some(cutting.dives())
+            && self.work + self.next_work < allowance
     }
 
     pub(super) fn pass(
@@ -77,6 +87,9 @@ impl Repairer {
         control: &Control,
         watch: &mut Watch,
     ) -> Result<(), Stopped> {
+        if self.ended.take().is_some() {
+            self.draft = Some(cutting.fresh_dive(&mut self.work, watch)?);
+        }
         let (relaxation, size) = (cutting.relaxation(), self.window);
         let flips = self.draft.as_deref().unwrap_or(bounds.flips());
         let (instance, slacks) = (relaxation.ends().instance(), relaxation.slacks(flips));
@@ -97,7 +110,7 @@ impl Repairer {
         if 3 * self.window > 2 * after || self.window > self.largest {
             self.window = SMALLEST_WINDOW + self.window % SMALLEST_WINDOW;
             self.largest = (self.largest + self.largest / 8).min(after.max(LARGEST_WINDOW));
-            self.draft = Some(cutting.fresh_dive(&mut self.work, watch)?);
+            self.ended = Some(cutting.dives());
         }
         self.next_work = (work as f64 * (self.window as f64 / size as f64).powi(3)) as usize;
         Ok(())

@@ -98,7 +98,8 @@ impl<'a> Task<'a> {
         }
         let held = self.bounds.bytes() + self.tree.as_ref().map_or(0, Tree::bytes);
         self.repairer.follow(&self.bounds);
-        if self.cutting.wants_repair(&self.bounds) && self.repairer.can_pass(&self.bounds, main / 4)
+        if self.cutting.wants_repair(&self.bounds)
+            && self.repairer.can_pass((&self.cutting, &self.bounds), main / 4)
         {
             let state = (&mut self.cutting, &mut self.bounds);
             self.repairer.pass(state, self.control, &mut |bytes| watch(held + bytes))
