@@ -34,6 +34,8 @@ pub(super) struct Separation<'a> {
     pub(super) rows: &'a Rows,
     pub(super) cuts: &'a Cuts,
     pub(super) program: &'a Program,
+    /// The searches in a row that have found no cut.
+    pub(super) failures: u32,
 }
 
 impl Separation<'_> {

@@ -100,7 +100,8 @@ impl Separation<'_> {
         self.ends.edges(self.end).has_sides(triangle)
     }
 
-    /// The goals, with those first that are the fewest flips behind what is reached.
+    /// The goals, with those first that are the fewest flips behind what is reached. The allowance
+    /// lasts for a few only, so after each failure the list begins somewhere else.
     fn goals(&self, used: &[Used], is_reached: &[bool], unlikely: f32) -> Vec<Triangle> {
         let mut depths: Vec<u8> = is_reached.iter().map(|&is| if is { 0 } else { 8 }).collect();
         let stuck = used.iter().filter(|(rows, x)| {
@@ -117,6 +118,8 @@ impl Separation<'_> {
         let is_goal = |&row: &usize| self.program.b()[row] == sign && !is_reached[row];
         let mut goals: Vec<usize> = (1..is_reached.len()).filter(is_goal).collect();
         goals.sort_by_key(|&row| depths[row]);
+        let first = (u64::from(self.failures.reverse_bits()) * goals.len() as u64) >> 32;
+        goals.rotate_left(first as usize);
         goals.into_iter().map(|row| self.rows.triangles[row]).collect()
     }
 

@@ -61,6 +61,8 @@ pub struct Relaxation<'a> {
     excess: f32,
     /// The length of the seed, which is what a good x costs at most.
     seed_length: Option<usize>,
+    /// The searches in a row that have found no cut.
+    failures: u32,
 }
 
 /// The canonical triangles on either side of the edges.
@@ -109,6 +111,7 @@ impl<'a> Relaxation<'a> {
             pricing_work,
             excess,
             seed_length,
+            failures: 0,
         }
     }
 

@@ -30,6 +30,7 @@ impl Relaxation<'_> {
             self.work += work;
             sets.extend(more);
         }
+        self.failures = if sets.is_empty() { self.failures + 1 } else { 0 };
         if sets.is_empty() {
             self.pace.lift_caps();
             return Ok(false);
@@ -58,7 +59,9 @@ impl Relaxation<'_> {
         let allowance = (form == Form::Triangles)
             .then(|| (TRIANGLE_WORK.start + self.work / 20).min(TRIANGLE_WORK.end));
         let Self { region, ends, rows, cuts, program, .. } = self;
-        let find = |end| Separation { end, region, ends, rows, cuts, program }.run(allowance);
+        let failures = self.failures;
+        let find =
+            |end| Separation { end, region, ends, rows, cuts, program, failures }.run(allowance);
         let (start, target) = if program.x().len() > MANY_COLUMNS || allowance.is_some() {
             rayon::join(|| find(Side::Start), || find(Side::Target))
         } else {
