@@ -40,7 +40,7 @@ impl Relaxation<'_> {
         cuts.retain_mut(|(cut, price)| {
             cut.age(*price, sums.next().expect("one for each cut") - 1.0)
         });
-        // In a large region, the witnesses of a long edge take many walks to find.
+        // In a large region, one edge can have hundreds of witnesses, and they take long to find.
         let least = if self.region.is_large() { 1 } else { BATCH };
         for batch in sets.chunks(BATCH) {
             let find = |(end, set): &(Side, Set)| set.witnesses(self.region, &self.ends, *end);
